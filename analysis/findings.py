@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, TypeVar
 
 from analysis.calculation import Results
+from analysis.calculation.rates import Rates
 from analysis.calculation.results import CategoryResult
 from riskstudy.display import outwards, percent_text, probability_text
 from riskstudy.document.categories import category_name
@@ -62,14 +63,38 @@ def answer_sentences(document: Document, results: Results) -> list[str]:
         sentence = _("“%(name)s” has a probability between %(low)s and %(high)s in %(period)s.")
         return [sentence % (values | {"low": low, "high": high}), _("These are bounds, not an exact figure.")]
     values["probability"] = left_to_right(probability_text(probability))
-    years = document.mission_time_hours / HOURS_IN_A_YEAR / probability if probability else math.inf
-    # Above a half, repeats within the period would make “once in” misleading.
-    if probability <= 0.5 and 1.5 <= years < 1e9:
+    rates, years = Rates(document), _return_period(probability, document.mission_time_hours)
+    if rates.tell_how_often() and 1.5 <= years < 1e9:
         sentence = _("“%(name)s” has a probability of %(probability)s in %(period)s: about once in %(years)s years.")
         values["years"] = left_to_right(f"{float(f'{years:.2g}'):,.0f}")
     else:
         sentence = _("“%(name)s” has a probability of %(probability)s in %(period)s.")
-    return [sentence % values, *_leading_cause(document, results)]
+    return [sentence % values, *rate_cautions(rates), *_leading_cause(document, results)]
+
+
+def _return_period(probability: float, hours: float) -> float:
+    """In years: one over the probability in a year. Infinite where there is none to tell."""
+    # Above a half, repeats within the period would make “once in” misleading.
+    if not 1e-300 < probability <= 0.5:
+        return math.inf
+    years = hours / HOURS_IN_A_YEAR
+    yearly = -math.expm1(math.log1p(-probability) / years) if years > 1 else probability / years
+    return 1 / yearly if yearly else math.inf
+
+
+def rate_cautions(rates: Rates) -> list[str]:
+    """Why the top event's probability does not say how often it happens, where it does not."""
+    cautions = []
+    if saturated := rates.saturated():
+        sentence = _("This does not say how often it happens: “%(name)s” can occur repeatedly, and counts only once.")
+        cautions.append(sentence % {"name": isolated(saturated[0].name)})
+    if restored := rates.restored():
+        sentence = _(
+            "“%(name)s” is tested or repaired, so the figure holds for the last moment of the mission time, "
+            "and is not a frequency."
+        )
+        cautions.append(sentence % {"name": isolated(restored[0].name)})
+    return cautions
 
 
 def _leading_cause(document: Document, results: Results) -> list[str]:

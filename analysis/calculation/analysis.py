@@ -14,6 +14,7 @@ from analysis.calculation.fuzzy import add_fuzzy
 from analysis.calculation.independence import add_without_dependence
 from analysis.calculation.outcomes import add_outcomes
 from analysis.calculation.over_time import add_over_time
+from analysis.calculation.rates import Rates
 from analysis.calculation.results import (
     Bounds,
     GateResult,
@@ -76,7 +77,7 @@ def _analyze(document: Document, budget: Budget) -> tuple[Results, CutSets | Non
         "events": {},
         "parameters": {each.id: {"value": study.given.parameters[each.id]} for each in document.parameters},
         "cut_sets": None,
-        "warnings": [*_result_warnings(study, top), *_model_warnings(study)],
+        "warnings": [*_result_warnings(study, top), *Rates(document).warnings(), *_model_warnings(study)],
     }
     # The steps that can be long each leave time for those after them.
     add_events(results, study, budget.share(0.3))

@@ -60,6 +60,21 @@ MESSAGES = {
         "Parameter %(subject)s has the unit “%(unit)s”. Its number is used as it stands, and the mission time is in "
         "hours: check that the formulas convert it."
     ),
+    "rate_saturates": gettext_noop(
+        "Event %(subject)s is expected %(occurrences)s times in the mission time, but its probability counts it once "
+        "at most. If each occurrence is a new demand, what follows from it happens more often than the results say. "
+        "Shorten the mission time until it is expected 0.1 times or less."
+    ),
+    "test_beyond_mission": gettext_noop(
+        "Event %(subject)s goes %(interval)s hours without a test, which is longer than the mission time of "
+        "%(hours)s hours. Its probability goes on rising after the mission ends, so the results can be too low. "
+        "Make the mission time cover a whole test interval."
+    ),
+    "risk_from_unavailability": gettext_noop(
+        "These events are tested or repaired, so their probabilities hold for the last moment of the mission: "
+        "%(ids)s. The risk takes the top event's probability as a count over the whole mission, so its yearly "
+        "figures can be far too low."
+    ),
     "peak_before_end": gettext_noop(
         "The result holds for the end of the mission. The top event is more probable before that: "
         "%(probability)s at about %(hours)s hours."
