@@ -28,7 +28,7 @@ def model_write(
     before = study.document
     after = edit(before)
     observed = [each for each in _observations(after) if not each.is_empty and each not in _observations(before)]
-    if observed or after.scenarios:
+    if observed or after.scenarios or after.substances:
         refuse_if_any(faults(after))
         require_possible(before, after)
     for observations in observed:

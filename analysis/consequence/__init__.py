@@ -1,7 +1,26 @@
 """From a scenario to its zones, harm and risk, at screening level. Imports no Django."""
 
+from typing import NamedTuple
+
 from riskstudy.document.problems import Problem
 from riskstudy.document.schema import Document
+
+
+class Lookup(NamedTuple):
+    """The property library's name for a CAS number, or why it gives no figures for that number."""
+
+    name: str = ""
+    refusal: str = ""
+
+
+def look_up(cas: str) -> Lookup:
+    from analysis.consequence.constants import ImpossibleError
+    from analysis.consequence.properties import Fluid
+
+    try:
+        return Lookup(name=Fluid({cas: 1}).names[cas])
+    except ImpossibleError as error:
+        return Lookup(refusal=str(error))
 
 
 def scenario_problems(document: Document) -> list[Problem]:

@@ -46,7 +46,7 @@ class Case:
         hazards = hazards_of(scenario.substance, document.substances)
         assert hazards is not None
         self.scenario, self.weather, self.people, self.hazards = scenario, weather, document.people, hazards
-        self.fluid, self.air = Fluid(hazards.components), Air.of(weather)
+        self.fluid, self.air = Fluid.of(hazards), Air.of(weather)
         self.tank = next((tank for tank in document.tanks if tank.id == scenario.release.tank), None)
         self.spill = self._spill()
         self.notes = self.spill.notes
@@ -58,6 +58,8 @@ class Case:
             self.notes.warn("calm")
         if hazards.id == "lpg" and "propane_share" not in hazards.overridden:
             self.notes.warn("lpg_composition")
+        if self.fluid.is_estimated:
+            self.notes.warn("estimated_properties")
 
     def _spill(self) -> Spill:
         release, effect = self.scenario.release, self.scenario.effect
@@ -67,7 +69,7 @@ class Case:
 
     def _require_possible(self) -> None:
         spill, effect, fluid = self.spill, self.scenario.effect, self.fluid
-        if effect not in ("toxic", "bleve") or self._bleve_burns:
+        if effect not in ("toxic", "flash_fire", "bleve") or self._bleve_burns:
             _heat = fluid.heat_of_combustion
         if spill.pool_area and spill.mass and spill.mass > 1000 * _DEEPEST_POOL * spill.pool_area:
             raise ImpossibleError(_("So much liquid cannot lie in a pool of that area."), "mass_kg")
@@ -148,6 +150,7 @@ class Case:
         elif efficiency:
             found = self._tnt(efficiency * energy / blast.TNT_ENERGY, centre)
         else:
+            assert self.hazards.reactivity is not None
             mach = blast.FLAME_MACH[self.hazards.reactivity][self.scenario.congestion]
             self.notes.use("cloud_explosion")
             self.notes.show(flame_mach=mach)
@@ -210,7 +213,7 @@ class Case:
             assert fireball.lethality is not None
             found.lethality, found.burns = harm.either(found.lethality, fireball.lethality), fireball.burns
             self.notes.explain("with_fireball")
-        if self.hazards.probit:
+        if self.hazards.toxic:
             self.notes.warn("toxic_cloud_left_out")
         return found
 

@@ -3,16 +3,19 @@
 import threading
 from collections.abc import Mapping
 from functools import cache, cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from scipy.optimize import brentq
 
 from analysis.consequence.constants import GAS_CONSTANT, ImpossibleError
+from riskstudy.document.substances import Hazards
 from riskstudy.translation import gettext as _
 
 # thermo loads its tables on first use, and not safely in two threads at once.
 _LOADING = threading.Lock()
+# thermo's methods that work a vapour pressure out from the critical point, for want of measurements.
+_ESTIMATES = {"BOILING_CRITICAL", "LEE_KESLER_PSAT", "AMBROSE_WALTON", "SANJARI", "EDALAT", "EOS"}
 
 
 @cache
@@ -24,20 +27,50 @@ def _chemical(cas: str) -> Any:
             chemical = Chemical(cas)
         except ValueError:
             chemical = None
-    if chemical is None or None in (chemical.Tb, chemical.Tc, chemical.Tm):
+    if chemical is not None and cas != chemical.CAS:
+        # thermo takes a number that it lacks for a synonym, and so answers for naphtha with benzene.
+        message = _(
+            "The property library has no figures of its own for the CAS number %(cas)s. It offers those of %(name)s, "
+            "%(other)s. Give that number if you mean that substance."
+        )
+        raise ImpossibleError(message % {"cas": cas, "name": chemical.name, "other": chemical.CAS}, "substance")
+    if chemical is None or chemical.Tc is None or chemical.VaporPressure.method is None:
         message = _("The property library does not know the substance with the CAS number %(cas)s well enough.")
         raise ImpossibleError(message % {"cas": cas}, "substance")
     return chemical
 
 
 class Fluid:
-    def __init__(self, shares_by_mass: Mapping[str, float]) -> None:
+    def __init__(
+        self,
+        shares_by_mass: Mapping[str, float],
+        melting_point: float | None = None,
+        heat_of_combustion: float | None = None,
+    ) -> None:
+        """The last two replace the library's. Raises ImpossibleError for a CAS number that the library lacks."""
+        self._melting_point, self._heat_of_combustion = melting_point, heat_of_combustion
         moles = [(_chemical(cas), share / _chemical(cas).MW) for cas, share in shares_by_mass.items()]
         total = sum(amount for _each, amount in moles)
         self._parts = [(chemical, amount / total) for chemical, amount in moles]
         self.molar_mass: float = sum(chemical.MW * share for chemical, share in self._parts) / 1000
         self.critical_temperature: float = min(chemical.Tc for chemical, _share in self._parts)
-        self.melting_point: float = max(chemical.Tm for chemical, _share in self._parts)
+        self.names: dict[str, str] = {chemical.CAS: chemical.name for chemical, _share in self._parts}
+        self.is_estimated = any(chemical.VaporPressure.method in _ESTIMATES for chemical, _share in self._parts)
+
+    @classmethod
+    def of(cls, hazards: Hazards) -> Self:
+        heat = hazards.heat_of_combustion_mj_kg
+        return cls(hazards.components, hazards.melting_point_k, heat and 1e6 * heat)
+
+    @cached_property
+    def melting_point(self) -> float:
+        if self._melting_point:
+            return self._melting_point
+        if any(chemical.Tm is None for chemical, _share in self._parts):
+            message = _("The property library has no melting point for this substance. Give the substance one.")
+            raise ImpossibleError(message, "substance")
+        # The triple point is the better measured: the melting point listed for hydrogen chloride is 44 K too high.
+        return float(max(min(chemical.Tm, chemical.Tt or chemical.Tm) for chemical, _share in self._parts))
 
     def _molar(self, name: str, temperature: float) -> float:
         total = 0.0
@@ -74,8 +107,11 @@ class Fluid:
     @cached_property
     def heat_of_combustion(self) -> float:
         """The lower heating value."""
+        if self._heat_of_combustion:
+            return self._heat_of_combustion
         if any(not chemical.Hc_lower or chemical.Hc_lower > 0 for chemical, _share in self._parts):
-            raise ImpossibleError(_("The property library has no heat of combustion for this substance."), "substance")
+            message = _("The property library has no heat of combustion for this substance. Give the substance one.")
+            raise ImpossibleError(message, "substance")
         return float(-sum(chemical.Hcm_lower * share for chemical, share in self._parts) / self.molar_mass)
 
     @property

@@ -79,6 +79,11 @@ class SubstanceResult(TypedDict):
     sources: list[str]
     """Keys of `riskstudy.document.substances.SOURCES`."""
     overridden: list[str]
+    found: NotRequired[dict[str, str]]
+    """The property library's name for each CAS number. A run of release 0.1 lacks this key and those after it."""
+    lfl_ppm: NotRequired[float | None]
+    ufl_ppm: NotRequired[float | None]
+    reactivity: NotRequired[Literal["low", "medium", "high"] | None]
 
 
 class ScenarioResult(TypedDict):

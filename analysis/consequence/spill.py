@@ -63,7 +63,10 @@ def tank_spill(release: Release, tank: Tank, fluid: Fluid, air: Air) -> Spill:
 
 def _require_unfrozen(fluid: Fluid, temperature: float) -> None:
     if temperature < fluid.melting_point:
-        message = _("The substance is solid at %(temperature)s K: it melts at %(melting)s K.")
+        message = _(
+            "The substance is solid at %(temperature)s K: it melts at %(melting)s K. "
+            "If that is wrong, give the substance its melting point."
+        )
         values = {"temperature": f"{temperature:.1f}", "melting": f"{fluid.melting_point:.1f}"}
         raise ImpossibleError(message % values, "temperature_k")
 

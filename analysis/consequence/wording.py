@@ -154,6 +154,10 @@ WARNINGS = {
     ),
     "ideal_gas": gettext_noop("Above 50 bar a gas is not ideal, so its mass and rate may be out by a fifth or more."),
     "lpg_composition": gettext_noop("LPG is taken as half propane and half butane by mass. Set its share of propane."),
+    "estimated_properties": gettext_noop(
+        "The property library has no measured vapour pressure for this substance, and estimates it. "
+        "Check the boiling point against a data sheet."
+    ),
     "pool_fire_size": gettext_noop("The pool fire's model is meant for diameters from 1 to 200 m."),
     "large_jet": gettext_noop("The jet fire's model has been checked only up to 30 kg/s."),
     "large_fireball": gettext_noop("The fireball's model is meant for 5,000 t at most."),

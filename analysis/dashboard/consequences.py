@@ -12,6 +12,7 @@ from analysis.dashboard.context import finished_run, run_context
 from analysis.dashboard.map_choice import MapChoice, framing_in
 from analysis.dashboard.tables import grouped_warnings
 from analysis.exhibits import inputs, risk, zones
+from analysis.exhibits.substances import substance_table
 from analysis.exhibits.table import scenario_name
 from analysis.exhibits.validation import validation_tables
 from analysis.exhibits.zones import Case
@@ -101,7 +102,7 @@ def scenario(request: HttpRequest, study: Study, number: int) -> HttpResponse:
         "release_url": zones.has_release_curve(cases) and _chart_address(run, "release", scenario=shown.id),
         "reasons": zones.reasons(cases),
         "models": zones.model_table(cases),
-        "substance": inputs.substance_table(document, [shown.substance], facts[0]),
+        "substance": substance_table(document, [shown.substance], facts[0], run.results["scenarios"]),
     }
     return render(request, "analysis/consequences/scenario.html", context)
 

@@ -1,6 +1,6 @@
 """What the analyst described, as tables."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from analysis.consequence.wording import EFFECT_NAMES
 from analysis.exhibits import names
@@ -12,7 +12,6 @@ from riskstudy.document.criteria import criteria_of
 from riskstudy.document.edits.event_trees import trees_by_outcome
 from riskstudy.document.scenario_names import quantity_text, release_text, substance_name, tank_name
 from riskstudy.document.schema import Criterion, Document, Place, Scenario, Tank, Weather
-from riskstudy.document.substances import SOURCES, Hazards, Levels, hazards_of
 from riskstudy.document.tanks import size_of
 from riskstudy.translation import gettext as _
 from riskstudy.translation import joined, left_to_right
@@ -155,50 +154,3 @@ def criteria_table(document: Document) -> Table:
         for each in criteria_of(document)
     ]
     return Table(_("Criteria"), [*words(_("Criterion"), _("Quantity")), *limits], rows)
-
-
-def substances_used(document: Document) -> list[str]:
-    """The ids of those that a scenario names or the study describes."""
-    named = [*(each.substance for each in document.scenarios), *(each.id for each in document.substances)]
-    return list(dict.fromkeys(found.id if (found := hazards_of(id_, [])) else id_ for id_ in named))
-
-
-def substance_table(document: Document, ids: Iterable[str], title: str) -> Table:
-    found = {id_: hazards for id_ in ids if (hazards := hazards_of(id_, document.substances))}
-    columns = words(_("Substance"), _("Flammable from, to"), "AEGL-1, 2, 3 (ppm)", "ERPG-1, 2, 3 (ppm)")
-    rows = [list(_substance_row(document, id_, hazards)) for id_, hazards in found.items()]
-    keys = {key for hazards in found.values() for key in hazards.source_keys}
-    sources = [_(source) for key, source in SOURCES.items() if key in keys]
-    return Table(title, [*columns, *words(_("Toxic probit: a, b, n"))], rows, sources)
-
-
-def _substance_row(document: Document, id_: str, hazards: Hazards) -> Iterator[Cell]:
-    name = substance_name(document, id_)
-    own = next((each for each in document.substances if hazards_of(each.id, document.substances) == hazards), None)
-    note = _("Set by this study. Source: %(source)s") % {"source": (own and own.source) or _("none given")}
-
-    def cell(text: str, *keys: str, detail: str = "") -> Cell:
-        return Cell(text, detail, warnings=[note] if hazards.overridden & set(keys) else [])
-
-    mixture = len(hazards.components) > 1
-    parts = (
-        f"{cas} ({quantity_text(share, 'share')})" if mixture else cas for cas, share in hazards.components.items()
-    )
-    yield Cell(name, left_to_right("CAS " + ", ".join(parts)), subject=own.id if own else id_)
-    if hazards.lfl_ppm and hazards.ufl_ppm:
-        limits = left_to_right(f"{hazards.lfl_ppm / 1e4:g} – {hazards.ufl_ppm / 1e4:g}\u00a0%")
-        reactivity = _("Reactivity: %(degree)s") % {"degree": _(names.DEGREES[hazards.reactivity])}
-        yield cell(limits, "lfl_ppm", "ufl_ppm", "reactivity", detail=reactivity)
-    else:
-        yield Cell(_("No limits, so it does not burn"))
-    yield cell(_levels_text(hazards.aegl_ppm), "aegl_ppm")
-    yield cell(_levels_text(hazards.erpg_ppm), "erpg_ppm")
-    if probit := hazards.probit:
-        text = left_to_right(f"{probit.a:g}; {probit.b:g}; {probit.n:g}".replace("-", "−"))
-        yield cell(text, "probit", detail=probit.unit.replace("m3", "m³"))
-    else:
-        yield Cell(UNDEFINED)
-
-
-def _levels_text(levels: Levels) -> str:
-    return left_to_right("; ".join(map(exact, levels))) if any(levels) else UNDEFINED

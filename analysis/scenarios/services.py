@@ -1,15 +1,16 @@
 """Every write of the Consequences step. Each is one step of the study's history."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
-from analysis.consequence import scenario_problems
+from analysis.consequence import look_up, scenario_problems
 from riskstudy.accounts.models import User
 from riskstudy.document.checks import consequences as checks
+from riskstudy.document.checks.ranges import part_problem
 from riskstudy.document.edits import consequences as edits
 from riskstudy.document.edits.consequences import Kind, Values
 from riskstudy.document.problems import Problem, refuse_if_any
 from riskstudy.document.schema import Document, Scenario
-from riskstudy.document.substances import hazards_of
+from riskstudy.document.substances import built_in, hazards_of
 from riskstudy.studies.access import require_role
 from riskstudy.studies.models import Role, Study
 from riskstudy.studies.services import study_change, study_update
@@ -45,12 +46,20 @@ def _change_if_possible(study: Study, actor: User, edit: Callable[[Document], Do
 
 def require_possible(before: Document, after: Document) -> None:
     """Refuse what a substance's physical properties rule out, such as a pool of a gas."""
+    refuse_if_any(_unknown_numbers(before, after))
     inputs_before = {scenario.id: _inputs(before, scenario) for scenario in before.scenarios}
     touched = {each.id for each in after.scenarios if _inputs(after, each) != inputs_before.get(each.id)}
     if problems := _physical_problems(after, touched):
         # What was impossible already must not block a change that mends only a part of it.
         known = {(problem.subject, problem.code) for problem in _physical_problems(before, touched)}
         refuse_if_any(problem for problem in problems if (problem.subject, problem.code) not in known)
+
+
+def _unknown_numbers(before: Document, after: Document) -> Iterator[Problem]:
+    kept = {each.cas for each in before.substances}
+    for each in after.substances:
+        if each.cas and each.cas not in kept and not built_in(each.cas) and (refusal := look_up(each.cas).refusal):
+            yield part_problem(each, "impossible", refusal, "cas")
 
 
 def _inputs(document: Document, scenario: Scenario) -> tuple[object, ...]:

@@ -9,6 +9,8 @@ from django.utils.translation import gettext as _
 
 from riskstudy.document.checks import consequences as checks
 from riskstudy.document.problems import Problem
+from riskstudy.document.schema import Substance
+from riskstudy.document.substances import own_entry
 from riskstudy.studies.models import Study
 
 
@@ -43,6 +45,10 @@ def consequence_status(study: Study) -> ConsequenceStatus:
 def _address_for(study: Study, gap: Problem) -> str:
     if not gap.subject:
         return reverse("weathers", args=[study.pk])
+    if gap.field in Substance.model_fields:
+        scenario = next(each for each in study.document.scenarios if each.id == gap.subject)
+        own = own_entry(scenario.substance, study.document.substances)
+        return edit_address(study, "substances", own.id if own else scenario.substance)
     is_of_tank = gap.field in ("diameter_m", "fill", "pressure_pa")
     return edit_address(study, "tanks" if is_of_tank else "scenarios", gap.subject)
 

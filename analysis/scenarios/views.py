@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST
 
 from analysis.consequence.stability import suggest_stability
 from analysis.exhibits import inputs
+from analysis.exhibits.substances import substance_table, substances_used
 from analysis.exhibits.table import Table
 from analysis.scenarios import services
 from analysis.scenarios.forms import surroundings
@@ -23,6 +24,7 @@ from analysis.site_plans.selectors import picture_of
 from riskstudy.accounts.selectors import user_of
 from riskstudy.document.edits.consequences import Kind, find_part
 from riskstudy.document.problems import InputError
+from riskstudy.document.scenario_names import substance_name
 from riskstudy.document.schema import Document, Substance
 from riskstudy.document.substances import BUILT_IN
 from riskstudy.studies.access import study_view
@@ -53,9 +55,7 @@ _TABLES: dict[Kind, Callable[[Document], Table]] = {
     "scenarios": inputs.scenario_table,
     "tanks": inputs.tank_table,
     "weathers": inputs.weather_table,
-    "substances": lambda document: inputs.substance_table(
-        document, inputs.substances_used(document), _("Substances of this study")
-    ),
+    "substances": lambda document: substance_table(document, substances_used(document), _("Substances of this study")),
     "places": inputs.place_table,
     "criteria": inputs.criteria_table,
 }
@@ -87,8 +87,8 @@ def scenarios(request: HttpRequest, study: Study) -> HttpResponse:
 
 @study_view()
 def substances(request: HttpRequest, study: Study) -> HttpResponse:
-    used = inputs.substances_used(study.document)
-    others = inputs.substance_table(study.document, (id_ for id_ in BUILT_IN if id_ not in used), _("Built in"))
+    used = substances_used(study.document)
+    others = substance_table(study.document, (id_ for id_ in BUILT_IN if id_ not in used), _("Built in"))
     return _list_page(request, study, "substances", others=others)
 
 
@@ -137,7 +137,7 @@ def part_edit(request: HttpRequest, study: Study, kind: Kind) -> HttpResponse:
         "form": form,
         "saved": saved,
         "heading": editing.changing if part else editing.adding,
-        "name": inputs.substance_name(document, part.id) if isinstance(part, Substance) else part and part.id,
+        "name": substance_name(document, part.id) if isinstance(part, Substance) else part and part.id,
         "action": edit_address(study, kind, part.id if part else ""),
         "back": reverse(editing.list_page, args=[study.pk]),
         "picture": picture_of(study, document) if kind in ("tanks", "places") else None,

@@ -24,6 +24,7 @@ USUAL_UNITS: dict[Quantity, tuple[str, ...]] = {
     "concentration": ("ppm", "%"),
     "heat_flux": ("kW/m²",),
     "overpressure": ("kPa", "bar", "mbar", "psi"),
+    "heating_value": ("MJ/kg", "kJ/kg", "Btu/lb"),
 }
 HOLE_UNITS = ("mm", "in", "cm", "m")
 

@@ -11,7 +11,7 @@ from riskstudy.translation import gettext as _
 
 Quantity = Literal[
     "length", "area", "volume", "mass", "rate", "time", "pressure", "temperature", "speed", "share", "density",
-    "concentration", "heat_flux", "overpressure",
+    "concentration", "heat_flux", "overpressure", "heating_value",
 ]  # fmt: skip
 
 _INCH, _FOOT, _POUND = 0.0254, 0.3048, 0.45359237
@@ -84,6 +84,7 @@ UNITS: dict[Quantity, tuple[Unit, ...]] = {
     "concentration": (Unit("ppm", 1), Unit("%", 1e4, "٪, vol%")),
     "heat_flux": (Unit("kW/m²", 1), Unit("W/m²", 1e-3)),
     "overpressure": (Unit("kPa", 1), Unit("bar", 100), Unit("mbar", 0.1), Unit("psi", _PSI / 1e3)),
+    "heating_value": (Unit("MJ/kg", 1, "kJ/g"), Unit("kJ/kg", 1e-3, "J/g"), Unit("Btu/lb", 2.326e-3)),
 }
 
 

@@ -43,6 +43,7 @@ SUBSTANCES = list_sheet(
         Column("probit.b", NUMBER, gettext_noop("Probit b")),
         Column("probit.n", NUMBER, gettext_noop("Probit n")),
         Column("probit.unit", Choice({"ppm": "ppm", "mg/m3": "mg/m³"}), gettext_noop("Unit of the probit")),
+        *_numbers("melting_point_k", "heat_of_combustion_mj_kg"),
         SOURCE,
     ],
 )

@@ -9,6 +9,7 @@ from analysis.consequence.drawing import prevailing_wind, wind_to_draw
 from analysis.exhibits import curves, inputs, maps
 from analysis.exhibits import risk as risks
 from analysis.exhibits import zones as reaches
+from analysis.exhibits.substances import substance_table, substances_used
 from analysis.exhibits.table import Cell, Table, exact, numbers, scenario_name, words
 from analysis.exhibits.zones import Case
 from analysis.reports.outline import Block, Facts, Figure, Paragraph, Points, Section, paragraphs, section
@@ -30,7 +31,7 @@ def zones(source: Source) -> Section | None:
         inputs.scenario_table(document),
         inputs.tank_table(document),
         inputs.weather_table(document),
-        inputs.substance_table(document, inputs.substances_used(document), _("Substances")),
+        substance_table(document, substances_used(document), _("Substances"), source.results.get("scenarios")),
     ]
     compared: list[Block] = [*findings(cases), *_map(source, cases), *reaches.comparison_tables(document, cases)]
     parts = [

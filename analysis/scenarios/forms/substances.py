@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from analysis.consequence import look_up
 from analysis.exhibits import names
 from analysis.scenarios.fields import QuantityField
 from analysis.scenarios.forms.base import PartForm, Section, number_in
@@ -12,7 +13,16 @@ from analysis.scenarios.forms.surroundings import choice
 from riskstudy.display import typed_text
 from riskstudy.document.checks.ranges import RANGES
 from riskstudy.document.schema import Substance, ToxicProbit
-from riskstudy.document.substances import BUILT_IN, DEFAULT_PROPANE_SHARE, Hazards, base_of, built_in, hazards_of
+from riskstudy.document.substances import (
+    BUILT_IN,
+    DEFAULT_PROPANE_SHARE,
+    PROPERTY_KEYS,
+    Hazards,
+    base_of,
+    built_in,
+    hazards_of,
+)
+from riskstudy.translation import isolated, left_to_right
 from riskstudy.web.forms import LineField, ParagraphField
 
 _GUIDELINES = {key: [f"{key}_{rank}" for rank in (1, 2, 3)] for key in ("aegl_ppm", "erpg_ppm")}
@@ -44,6 +54,7 @@ class SubstanceForm(PartForm):
         Section(_("AEGLs for 60 minutes"), "aegl_ppm_1 aegl_ppm_2 aegl_ppm_3"),
         Section(_("ERPGs"), "erpg_ppm_1 erpg_ppm_2 erpg_ppm_3"),
         Section(_("Toxic probit, Y = a + b ln(Cⁿ t), with t in minutes"), "a b n unit"),
+        Section(_("Physical properties"), " ".join(PROPERTY_KEYS)),
         Section(_("Where your figures come from"), "source"),
     )
     asked_when = {"cas": {"based_on": [""]}, "propane_share": {"based_on": ["lpg"]}}
@@ -65,11 +76,34 @@ class SubstanceForm(PartForm):
     )
     lfl_ppm = _limit("lfl_ppm", _("Lower flammable limit, by volume"))
     ufl_ppm = _limit("ufl_ppm", _("Upper flammable limit, by volume"))
-    reactivity = choice(names.DEGREES, blank=True, label=_("Reactivity in an explosion"), required=False)
+    reactivity = choice(
+        names.DEGREES,
+        blank=True,
+        label=_("Reactivity in an explosion"),
+        help_text=_(
+            "Low for methane and ammonia; high for hydrogen, acetylene, ethylene and the oxides of ethylene and "
+            "propylene; medium for most other fuels."
+        ),
+        required=False,
+    )
     aegl_ppm_1, aegl_ppm_2, aegl_ppm_3 = map(_level, ("AEGL-1", "AEGL-2", "AEGL-3"))
     erpg_ppm_1, erpg_ppm_2, erpg_ppm_3 = map(_level, ("ERPG-1", "ERPG-2", "ERPG-3"))
     a, b, n = (number_in(RANGES[ToxicProbit][key], label=key, required=False) for key in _PROBIT)
     unit = forms.ChoiceField(label=_("Unit of C"), choices=[("ppm", "ppm"), ("mg/m3", "mg/m³")])
+    melting_point_k = QuantityField(
+        "temperature",
+        (Substance, "melting_point_k"),
+        label=_("Melting point"),
+        help_text=_("Leave it empty for the property library's."),
+        required=False,
+    )
+    heat_of_combustion_mj_kg = QuantityField(
+        "heating_value",
+        (Substance, "heat_of_combustion_mj_kg"),
+        label=_("Heat of combustion (the lower heating value)"),
+        help_text=_("Leave it empty for the property library's."),
+        required=False,
+    )
     source = ParagraphField(label=_("Source"), rows=2, required=False)
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
@@ -80,6 +114,11 @@ class SubstanceForm(PartForm):
             del self.fields["based_on"], self.fields["cas"]
             if self.initial["based_on"] != "lpg":
                 del self.fields["propane_share"]
+        elif self.part and self.part.cas and not built_in(self.part.cas):
+            found = look_up(self.part.cas)
+            told = _("The property library knows %(cas)s as %(name)s.")
+            named = {"cas": left_to_right(self.part.cas), "name": isolated(found.name)}
+            self.fields["cas"].help_text = found.refusal or told % named
         for name, value in self._inherited().items():
             if isinstance(value, int | float):
                 field = self.fields[name]

@@ -71,8 +71,8 @@ def _substance_faults(substance: Substance) -> Iterator[Problem]:
     if substance.propane_share is not None and base is not built_in("lpg"):
         yield part_problem(substance, "stray_key", _("Only LPG has a share of propane."), "propane_share")
     hazards = hazards_of(substance.id, [substance])
-    if hazards and (hazards.lfl_ppm is None) != (hazards.ufl_ppm is None):
-        yield part_problem(substance, "no_figure", _("Give both flammable limits, or neither."), "ufl_ppm")
+    if hazards and hazards.lfl_ppm is None and hazards.ufl_ppm is not None:
+        yield part_problem(substance, "no_figure", _("Give the lower flammable limit too."), "lfl_ppm")
     elif hazards and hazards.lfl_ppm and hazards.ufl_ppm and hazards.lfl_ppm >= hazards.ufl_ppm:
         message = _("The lower flammable limit must be below the upper one.")
         yield part_problem(substance, "out_of_range", message, "lfl_ppm")

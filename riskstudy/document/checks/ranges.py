@@ -25,7 +25,15 @@ SHARE_SLACK = 0.002
 _SHARE, _PPM, _YEARLY, _MASS, _AREA = (0, 1), (1e-6, 1e6), (1e-15, 1e3), (1e-3, 1e9), (1e-2, 1e6)
 _POSITION = {"x_m": (-1e5, 1e5), "y_m": (-1e5, 1e5)}
 RANGES: dict[type[Part], dict[str, tuple[float, float]]] = {
-    Substance: {"propane_share": _SHARE, "lfl_ppm": (100, 1e6), "ufl_ppm": _PPM, "aegl_ppm": _PPM, "erpg_ppm": _PPM},
+    Substance: {
+        "propane_share": _SHARE,
+        "lfl_ppm": (100, 1e6),
+        "ufl_ppm": _PPM,
+        "aegl_ppm": _PPM,
+        "erpg_ppm": _PPM,
+        "melting_point_k": (10, 1000),
+        "heat_of_combustion_mj_kg": (1, 150),
+    },
     ToxicProbit: {"a": (-200, 200), "b": (0.01, 20), "n": (0.1, 10)},
     Weather: {
         "wind_m_s": (0.1, 60),

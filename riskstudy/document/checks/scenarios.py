@@ -8,7 +8,7 @@ from riskstudy.document.checks.common import Suggester
 from riskstudy.document.checks.ranges import SHARE_SLACK, part_problem, range_faults
 from riskstudy.document.problems import Problem
 from riskstudy.document.schema import Document, Effect, ReleaseKind, Scenario, Tank
-from riskstudy.document.substances import BUILT_IN, hazards_of, levels_of
+from riskstudy.document.substances import BUILT_IN, Hazards, hazards_of, levels_of
 from riskstudy.document.tanks import size_of
 from riskstudy.translation import gettext as _
 
@@ -42,6 +42,8 @@ def faults(document: Document) -> Iterator[Problem]:
             yield part_problem(scenario, "unknown_id", suggest(message, scenario.substance, known), "substance")
         elif not hazards.flammable and scenario.effect not in ("toxic", "bleve"):
             message = _("“%(id)s” is not flammable: it has no flammable limits, so it cannot burn or explode in air.")
+            if not hazards.is_built_in:
+                message = _("No flammable limits are known for “%(id)s”. If it burns, give the substance its limits.")
             yield part_problem(scenario, "not_flammable", message % {"id": scenario.substance}, "effect")
         if scenario.levels is not None and not 1 <= len(scenario.levels) <= limits.LEVELS:
             message = _("Give from 1 to %(most)s levels, or leave them out.") % {"most": limits.LEVELS}
@@ -135,13 +137,30 @@ def gaps(document: Document) -> Iterator[Problem]:
         if scenario.outcome is not None and scenario.id not in reached:
             message = _("No path of its event tree ends in the outcome “%(id)s”.") % {"id": scenario.outcome}
             yield part_problem(scenario, "outcome_not_reached", message, "outcome")
-        hazards = hazards_of(scenario.substance, document.substances)
-        if hazards is None or scenario.effect != "toxic":
-            continue
-        names = {"id": scenario.substance, "guideline": scenario.guideline.upper()}
+        if hazards := hazards_of(scenario.substance, document.substances):
+            names = {"id": scenario.substance, "guideline": scenario.guideline.upper()}
+            for field, message in _figures_lacking(scenario, hazards):
+                yield part_problem(scenario, "no_figure", message % names, field)
+
+
+def _figures_lacking(scenario: Scenario, hazards: Hazards) -> Iterator[tuple[str, str]]:
+    """What this scenario uses of its substance and nobody has given: the key to set, and the question."""
+    if scenario.effect == "toxic":
         if not levels_of(scenario, hazards):
-            message = _("No %(guideline)s is known for “%(id)s”. Give the scenario's levels, or the substance's.")
-            yield part_problem(scenario, "no_figure", message % names, "levels")
+            yield "levels", _("No %(guideline)s is known for “%(id)s”. Give the scenario's levels, or the substance's.")
         if scenario.outcome is not None and hazards.probit is None:
             message = _("No toxic probit is known for “%(id)s”. Give the substance one, or tie no outcome to this.")
-            yield part_problem(scenario, "no_figure", message % names, "outcome")
+            yield "outcome", message
+    elif scenario.effect == "explosion" and hazards.flammable:
+        if hazards.reactivity is None and scenario.tnt_efficiency is None:
+            message = _("No reactivity is known for “%(id)s”, and the blast depends on it. Give the substance one.")
+            yield "reactivity", message
+        if hazards.ufl_ppm is None and scenario.release.kind != "mass":
+            message = _("No upper flammable limit is known for “%(id)s”. Give the substance one for this explosion.")
+            yield "ufl_ppm", message
+    elif scenario.effect == "bleve" and scenario.with_fireball and not (hazards.flammable or hazards.is_built_in):
+        message = _(
+            "It is not known whether “%(id)s” burns. Give the substance its flammable limits, "
+            "or leave the fireball out of this scenario."
+        )
+        yield "lfl_ppm", message

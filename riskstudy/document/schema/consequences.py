@@ -45,10 +45,15 @@ class Substance(Named):
     lfl_ppm: Number | None = None
     ufl_ppm: Number | None = None
     reactivity: Degree | None = None
+    """Unless set, that of the built-in substance. One that is added by its CAS number has none."""
     aegl_ppm: list[Number | None] | None = None
     """Levels 1, 2 and 3 for 60 minutes; null where a level is not defined."""
     erpg_ppm: list[Number | None] | None = None
     probit: ToxicProbit | None = None
+    melting_point_k: Number | None = None
+    """The property library's unless set, as is the next."""
+    heat_of_combustion_mj_kg: Number | None = None
+    """The lower heating value."""
     source: Text = ""
 
 

@@ -163,6 +163,8 @@ EVERY_KEY = {
             "aegl_ppm": [None, 2, 20],
             "erpg_ppm": [1, 3, 20],
             "probit": {"a": -8.29, "b": 0.92, "n": 2, "unit": "mg/m3"},
+            "melting_point_k": 120.5,
+            "heat_of_combustion_mj_kg": 45.9,
             "source": "Data sheet",
         },
         {"id": "other", "cas": "71-43-2"},
