@@ -22,7 +22,7 @@ def read_files(
     """The study in a study file, a workbook or the files of one Open-PSA model, each given as its name and content.
 
     `top` chooses the top gate. With `finished`, what an analysis would refuse is told in the same pass. `note` hears
-    of what a workbook holds beside the study.
+    of what a workbook holds beside the study, and of what an Open-PSA model could mean another way.
     """
     if not files:
         raise refusal("not_a_study", _("No file was given."))
@@ -36,4 +36,4 @@ def read_files(
         return document_from_data(parse_study(files[0][1]).to_data() | {"top": top}, finished=finished)
     message = _("Only the files of an Open-PSA model can be read together, and this is not one.")
     refuse_if_any(Problem("not_a_study", name, message) for name, content in files if not looks_like_xml(content))
-    return read_open_psa(files, top, finished=finished)
+    return read_open_psa(files, top, finished=finished, note=note)

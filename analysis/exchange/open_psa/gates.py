@@ -77,7 +77,8 @@ class GateReader:
         """It stands on an ordinary event of probability 1, which can later be given its real one."""
         self._owner = owner
         self.extra_gates.append(gate := {"id": self._new_id(owner.id), "type": "or", **keys})
-        gate["inputs"] = [self.add_event(owner, {"label": keys.get("label", ""), "probability": 1})]
+        source = _("Assumed: the Open-PSA model gives this initiating event no figure.")
+        gate["inputs"] = [self.add_event(owner, {"label": keys.get("label", ""), "probability": 1, "source": source})]
         return str(gate["id"])
 
     def _gate(self, element: Element, depth: int) -> Data:

@@ -1,6 +1,6 @@
 """An Open-PSA model as an ordinary study."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
@@ -14,11 +14,13 @@ from analysis.exchange.open_psa.definitions import (
     Definitions,
     notes,
 )
+from analysis.exchange.open_psa.dialects import dialect_notes, dialect_source
 from analysis.exchange.open_psa.elements import ElementError, require_count, truth, unexpected
 from analysis.exchange.open_psa.event_tree_parts import Parts
 from analysis.exchange.open_psa.event_trees import EventTreeReader
 from analysis.exchange.open_psa.expressions import figure
 from analysis.exchange.open_psa.gates import Data, GateReader
+from analysis.exchange.open_psa.own_files import OwnFile, own_file
 from analysis.exchange.open_psa.values import Values
 from analysis.exchange.open_psa.xml_files import XmlFiles
 from riskstudy.document import limits
@@ -41,14 +43,29 @@ class SeveralTops(InputError):  # noqa: N818
         """Each one's id and label."""
 
 
-def read_open_psa(files: Sequence[tuple[str, bytes]], top: str | None = None, *, finished: bool = False) -> Document:
-    """The study that these files, each given as its name and content, hold between them."""
-    return _Model(XmlFiles(files)).document(top, finished)
+def read_open_psa(
+    files: Sequence[tuple[str, bytes]],
+    top: str | None = None,
+    *,
+    finished: bool = False,
+    note: Callable[[str], None] = lambda text: None,
+) -> Document:
+    """The study that these files, each given as its name and content, hold between them.
+
+    `note` hears of whatever could have been meant another way.
+    """
+    parsed = XmlFiles(files)
+    if own := own_file(parsed, note):
+        top = own.restore(top, note)
+    document = _Model(parsed, own).document(top, finished)
+    for text in dialect_notes(parsed):
+        note(text)
+    return document
 
 
 class _Model:
-    def __init__(self, files: XmlFiles) -> None:
-        self._files = files
+    def __init__(self, files: XmlFiles, own: OwnFile | None) -> None:
+        self._files, self._own = files, own
         self._definitions = Definitions(files)
         self._gates = GateReader(self._definitions.nodes, files)
 
@@ -63,6 +80,8 @@ class _Model:
         unused = [(gate["id"], gate.get("label", "")) for gate in data["gates"] if gate["id"] not in self._gates.used]
         data["gates"] += self._gates.extra_gates
         data["events"] += self._gates.extra_events
+        if self._own:
+            self._own.complete(data)
         if top is not None:
             chosen = self._definitions.nodes.find(top, "")
             data["top"] = chosen.id if chosen else top
@@ -99,17 +118,19 @@ class _Model:
     def _add_event_trees(self, data: Data, values: Values, top: str | None) -> str | None:
         """Returns the top: a gate that was chosen, or else a certain one that stands for the initiating events."""
         parts = Parts(self._definitions.event_tree_parts, self._files)
-        starts = {top: parts.initiators[top]} if top in parts.initiators else parts.initiators
+        # In a file of our own the top is a gate, even where a tree has the same name.
+        is_initiator = top in parts.initiators and not self._own
+        starts = {top: parts.initiators[top]} if top and is_initiator else parts.initiators
         if not (starts or parts.trees):
             return top
         reader = EventTreeReader(parts, self._gates, self._definitions.parameters, values)
         try:
             trees = [parts.tree_named(start, "event-tree") for start in starts.values()]
-            if top not in starts:
+            if not is_initiator:
                 linked = {link.get("name") for tree in parts.trees.values() for link in tree.element.iter("event-tree")}
                 trees += [tree for tree in parts.trees.values() if tree.name not in linked]
             trees = list({tree.name: tree for tree in trees or parts.trees.values()}.values())
-            if top is None or top in starts:
+            if top is None or is_initiator:
                 name, element = next(iter(starts.items()), (trees[0].name, trees[0].element))
                 labels = [notes(start).get("label") or each for each, start in starts.items()]
                 keys = {"label": " / ".join(labels)[: limits.LABEL_LENGTH]} if len(labels) > 1 else notes(element)
@@ -137,15 +158,19 @@ class _Model:
         if definition.kind == GATE:
             return self._gates.read(definition)
         if definition.kind == BASIC_EVENT:
-            return figure(definition, self._definitions.parameters, "probability")
+            return self._figure(definition, "probability")
         if definition.kind == PARAMETER:
             unit = definition.element.get("unit", "").strip()
-            return {"unit": unit, **figure(definition, self._definitions.parameters, "value")}
+            return {"unit": unit, **self._figure(definition, "value")}
         body = definition.body()
         require_count(definition.element, len(body), 0, 1)
         if body and body[0].tag not in ("constant", "bool"):
             raise unexpected(body[0], ["constant"])
         return {"house": bool(body) and truth(body[0])}
+
+    def _figure(self, definition: Definition, plain_key: str) -> Data:
+        source = {} if self._own else dialect_source(definition.element)
+        return figure(definition, self._definitions.parameters, plain_key) | source
 
     def _heading(self) -> Data:
         """The first label or name is the title. What the model says of its fault trees and components is kept too."""

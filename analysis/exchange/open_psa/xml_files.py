@@ -43,6 +43,10 @@ class XmlFiles:
         file, line = self._lines[element]
         return file.place(line)
 
+    def keep_places(self) -> None:
+        """Before any element is taken out."""
+        self._lines  # noqa: B018
+
     @cached_property
     def _lines(self) -> dict[Element, tuple["_File", int]]:
         # The fast parser keeps no line numbers, so a second pass finds them, and only when there is a problem.

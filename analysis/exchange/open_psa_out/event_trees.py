@@ -16,6 +16,8 @@ class EventTrees:
         self._trees = Names((tree.id for tree in document.event_trees), "T")
         self._outcomes = Names((outcome.id for outcome in document.outcomes), "O")
         self._sequences = Names()
+        reached = {outcome for tree in document.event_trees for _steps, outcome in tree.paths()}
+        self._unreached = {outcome.id for outcome in document.outcomes} - reached
 
     def write(self, root: Element, tree: EventTree, start: Element) -> None:
         """`start` is the formula of the top event with the tree's share."""
@@ -23,13 +25,14 @@ class EventTrees:
         define(root, "initiating-event", name, tree.id, tree.label).set("event-tree", name)
         element = define(root, "event-tree", name, tree.id, tree.label)
         reached = {outcome for _steps, outcome in tree.paths()}
+        if tree is self._document.event_trees[0]:
+            reached |= self._unreached
         outcomes = [outcome for outcome in self._document.outcomes if outcome.id in reached]
         # A sequence belongs to one tree, and its name to the whole model.
         prefix = f"{name}-" if len(self._document.event_trees) > 1 else ""
         sequences = {outcome.id: self._sequences.new(prefix + self._outcomes[outcome.id]) for outcome in outcomes}
-        forked_on = {branch.event for _steps, branch in tree.walk()}
         names = Names(prefix="F")
-        columns = [(id_, names.new(id_)) for id_ in tree.asked() if id_ in forked_on]
+        columns = [(id_, names.new(id_)) for id_ in tree.asked()]
 
         def follow(branch: Branch, after: int) -> Element:
             if branch.event is None:
@@ -46,8 +49,11 @@ class EventTrees:
             return fork
 
         initial_state = node("initial-state", node("collect-formula", start), follow(tree.root, -1))
+        words = {each.event: {"occurs": each.occurs, "otherwise": each.otherwise} for each in tree.barriers}
         for id_, functional_event in columns:
-            define(element, "functional-event", functional_event, id_, self._labels[id_])
+            define(element, "functional-event", functional_event, id_, self._labels[id_], **words.get(id_, {}))
         for outcome in outcomes:
-            define(element, "sequence", sequences[outcome.id], outcome.id, outcome.label)
+            define(
+                element, "sequence", sequences[outcome.id], outcome.id, outcome.label, description=outcome.description
+            )
         element.append(initial_state)

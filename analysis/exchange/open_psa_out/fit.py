@@ -25,7 +25,11 @@ _MOST_COMBINATIONS = 500
 
 def uses_mod(formula: str | None) -> bool:
     """The format's `mod` is of whole numbers, and ours is not."""
-    return formula is not None and any(isinstance(p, Call) and p.function == "mod" for p in parts(parse(formula)))
+    return _calls(formula, "mod")
+
+
+def _calls(formula: str | None, function: str) -> bool:
+    return formula is not None and any(isinstance(p, Call) and p.function == function for p in parts(parse(formula)))
 
 
 def is_point_value(event: Event) -> bool:
@@ -90,6 +94,17 @@ def _remarks(document: Document) -> Iterator[tuple[object, str]]:
     yield (
         any(map(uses_mod, formulas)),
         _("A formula with mod() is at its point value."),
+    )
+    yield (
+        any(_calls(formula, "histogram") for formula in formulas),
+        _(
+            "A histogram is written as SCRAM reads it: each bin has an upper bound and a weight. A program that "
+            "follows the Open-PSA standard takes the weight for the value itself, and gets another figure."
+        ),
+    )
+    yield (
+        any(_calls(formula, "lognormal_log") for formula in formulas),
+        _("lognormal_log() is written with two arguments, as SCRAM reads it. Another program may read it otherwise."),
     )
     yield (
         any(gate.type in CHANCE_GATES for gate in document.gates),

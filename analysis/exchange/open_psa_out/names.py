@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable
 from xml.etree.ElementTree import Element, SubElement
 
+from analysis.exchange.open_psa import marks
+
 _LEGAL = re.compile(r"[A-Za-z_]\w*(-\w+)*", re.ASCII)
 
 
@@ -41,7 +43,7 @@ def define(parent: Element, kind: str, name: str, id_: str = "", label: str = ""
     """`id_` is the study's own, which is kept beside a name that differs from it."""
     element = SubElement(parent, f"define-{kind}", name=name)
     if id_ and id_ != name:
-        label, notes = label or id_, {"riskstudy-id": id_} | notes
+        label, notes = label or id_, {marks.ID: id_} | notes
     describe(element, label, **notes)
     return element
 
@@ -49,7 +51,7 @@ def define(parent: Element, kind: str, name: str, id_: str = "", label: str = ""
 def describe(element: Element, label: str, **notes: str) -> None:
     if label.strip():
         SubElement(element, "label").text = " ".join(label.split())
-    if given := {key: " ".join(text.split()) for key, text in notes.items() if text.strip()}:
+    if given := {key: text for key, text in notes.items() if text.strip()}:
         attributes = SubElement(element, "attributes")
         for key, text in given.items():
             SubElement(attributes, "attribute", name=key, value=text)

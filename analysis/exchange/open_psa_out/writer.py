@@ -5,6 +5,7 @@ from xml.etree.ElementTree import Comment, Element, SubElement, indent, tostring
 
 from analysis.calculation.network import ALWAYS, NEVER
 from analysis.calculation.study import PreparedStudy, prepare_checked
+from analysis.exchange.open_psa import marks
 from analysis.exchange.open_psa_out import fit
 from analysis.exchange.open_psa_out.event_trees import EventTrees
 from analysis.exchange.open_psa_out.expressions import Expressions, node, number
@@ -28,10 +29,13 @@ def write_open_psa(document: Document) -> bytes:
     others = [group for group in document.common_causes if group not in native]
     root = Element("opsa-mef")
     root.extend(Comment(f" {remark.replace('--', '- -')} ") for remark in fit.remarks(document))
-    describe(root, document.title, description=document.description, source=document.source)
     _Writer(prepare_checked(document.model_copy(update={"common_causes": others})), native).write(root)
     indent(root)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, encoding="unicode")}\n'.encode()
+
+
+def _words(event: Event) -> dict[str, str]:
+    return {key: getattr(event, key) for key in ("label", *marks.EVENT_KEYS)}
 
 
 class _Writer:
@@ -45,11 +49,14 @@ class _Writer:
         self._names = Names(self._nodes)
         self._constants_used: set[str] = set()
         self._parameters = Names((parameter.id for parameter in document.parameters), "P")
-        self._time = None if document.mission_time_hours == HOURS_IN_A_YEAR else self._parameters.new("mission-time")
+        self._time = None if document.mission_time_hours == HOURS_IN_A_YEAR else self._parameters.new(marks.TIME_NAME)
         self._expressions = Expressions(self._parameters, self._time)
 
     def write(self, root: Element) -> None:
-        tree, data = node("define-fault-tree", name="RiskStudy"), Element("model-data")
+        document = self._document
+        marked = {marks.TOP: self._name(self._study.top), marks.MISSION_TIME: self._time or ""}
+        describe(root, document.title, description=document.description, source=document.source, **marked)
+        tree, data = node("define-fault-tree", name=marks.FAULT_TREE), Element("model-data")
         self._add_parameters(data)
         network, tangled = self._study.network, fit.tangled_votes(self._document)
         for key in sorted(network.gates, key=lambda key: key != self._study.top):
@@ -65,7 +72,7 @@ class _Writer:
             trees.write(root, each, self._start(each, data))
         for key, value in network.constants.items():
             if key in self._nodes or key in self._constants_used:
-                words = {"id_": key, "label": self._nodes[key].label} if key in self._nodes else {}
+                words = {"id_": key, **_words(self._causes[key])} if key in self._nodes else {}
                 define(data, "house-event", self._name(key), **words).append(node("constant", value=str(value).lower()))
         root.append(tree)
         groups = Names((group.id for group in self._native), "G")
@@ -114,10 +121,10 @@ class _Writer:
     def _add_event(self, data: Element, event: Event, probability: float) -> None:
         if event.id in self._study.network.outputs:
             label = _("“%(name)s” fails alone") % {"name": event.name}
-            define(data, "basic-event", self._name(event.id), label=label).append(number(probability))
+            words = _words(event) | {"label": label, "description": ""}
+            define(data, "basic-event", self._name(event.id), **words).append(number(probability))
             return
-        notes = {key: getattr(event, key) for key in ("description", "source", "category", "origin")}
-        element = define(data, "basic-event", self._name(event.id), event.id, event.label, **notes)
+        element = define(data, "basic-event", self._name(event.id), event.id, **_words(event))
         element.append(self._figure(event, probability))
 
     def _figure(self, event: Event, probability: float) -> Element:
@@ -125,7 +132,11 @@ class _Writer:
         return number(probability) if expression is None else self._expressions.probability(expression)
 
     def _add_group(self, root: Element, group: CommonCause, name: str) -> None:
-        element, model = define(root, "CCF-group", name, group.id, group.label), group.models[0]
+        notes = {"description": group.description}
+        for id_ in group.members:
+            words = {"id": "" if self._name(id_) == id_ else id_, **_words(self._causes[id_])}
+            notes |= {marks.of_member(self._name(id_), key): text for key, text in words.items()}
+        element, model = define(root, "CCF-group", name, group.id, group.label, **notes), group.models[0]
         element.set("model", _MODELS[model])
         SubElement(element, "members").extend(map(self._reference, group.members))
         first = group.members[0]

@@ -52,9 +52,25 @@ def group_study(factors):
     return study({"TOP": "3 A B C D"}, {id_: {"failure_rate_per_hour": 1e-5} for id_ in "ABCD"}, common_causes=groups)
 
 
+WORDS = {"label": "Pump", "description": "Two\nlines  & <more>", "source": "A handbook", "category": "human"}
+WORDED = study(
+    {"the  top": "or P.1 P.2 H"},
+    {"P.1": {"probability": 0.1, **WORDS}, "P.2": 0.1, "H": {"house": False, **WORDS}, "B": 0.3},
+    common_causes=[{"id": "the pumps", "description": "One make", "members": ["P.1", "P.2"], "beta": 0.1}],
+    outcomes=[{"id": "fire", "description": "Hot"}, {"id": "never"}, {"id": "safe"}],
+    event_trees=[
+        {
+            "id": "the  top",
+            "barriers": [{"event": "P.1", "occurs": "Fails", "otherwise": "Runs"}, {"event": "B"}],
+            "root": {"event": "P.1", "occurs": {"outcome": "fire"}, "otherwise": {"outcome": "safe"}},
+        }
+    ],
+    source="A paper",
+)
 STUDIES = {
     **{name: each.model_copy(update={"scenarios": [], "measures": []}) for name, each in examples().items()},
     **{f"random {seed}": random_study(seed) for seed in range(20)},
+    "words": WORDED,
     **{f"figures over {hours}": figures_study(hours) for hours in (8760, 720)},
     **{
         f"group {factors}": group_study(factors)
@@ -83,9 +99,11 @@ def test_other_programs_reach_our_probabilities(name, tmp_path):
     content, ours = export(document, "xml").content, riskstudy.analyze(document)
     model = ElementTree.fromstring(content)
     gates = {gate.get("name"): own_id(gate) for gate in model.iter("define-gate")}
-    top = next(name for name, id_ in gates.items() if id_ == document.top)
-    again = riskstudy.analyze(read_files([("model.xml", content)], top))
+    again = riskstudy.analyze(read_files([("model.xml", content)]))
     assert again["top"]["probability"] == pytest.approx(ours["top"]["probability"], rel=1e-12, abs=0)
+    assert again["cut_sets"]["by_order"] == ours["cut_sets"]["by_order"]
+    for id_, outcome in ours.get("outcomes", {}).items():
+        assert again["outcomes"][id_]["probability"] == pytest.approx(outcome["probability"], rel=1e-12, abs=0)
 
     if not shutil.which("scram"):
         pytest.skip("needs SCRAM")
@@ -106,7 +124,7 @@ def test_other_programs_reach_our_probabilities(name, tmp_path):
             key = own_id(tree), outcomes.pop(each.get("name"))
             theirs[key] = float(each.get("value"))
             expected[key] = ours["event_trees"][key[0]]["outcomes"][key[1]]["probability"]
-        assert outcomes == {}
+        assert outcomes.keys().isdisjoint(each.get("name") for each in tree.iter("sequence"))
     assert expected
     assert {key: theirs[key] for key in expected} == pytest.approx(expected, rel=1e-5, abs=0)
 
@@ -122,6 +140,12 @@ def test_it_says_what_it_cannot_hold():
     file = export(examples()["lpg-tank"], "xml")
     assert any("Scenarios" in note for note in file.notes)
     assert all(note.encode() in file.content for note in file.notes)
+
+
+@pytest.mark.parametrize("formula", ["histogram(0, 0.1, 1, 0.3, 3)", "lognormal_log(-5, 0.5)"])
+def test_what_programs_read_differently_is_warned_of(formula):
+    (note,) = export(study({"TOP": "or A"}, {"A": formula}), "xml").notes
+    assert (formula.split("(")[0] in note, "as SCRAM reads it" in note) == (True, True)
 
 
 def test_an_unfinished_model_is_refused():
