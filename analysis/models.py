@@ -131,6 +131,8 @@ class Report(Job):
     failure = models.CharField(max_length=20, choices=ReportFailure, blank=True)
     content = models.BinaryField(null=True, blank=True)
     size = models.PositiveIntegerField(default=0)
+    made_from = models.JSONField(null=True, blank=True)
+    """A digest of each part that it took from outside its run. Null until it is done, and if release 0.1 made it."""
 
     class Meta:
         ordering = ["-pk"]
@@ -161,6 +163,21 @@ class SitePicture(models.Model):
     @property
     def content_type(self) -> str:
         return "image/png" if self.name.endswith(".png") else "image/jpeg"
+
+
+class Weighing(models.Model):
+    """The effects on a run's model of measures, or a budget, that the study got after the run started."""
+
+    run = models.ForeignKey(Run, on_delete=models.CASCADE, related_name="weighings")
+    checksum = models.CharField(max_length=64)
+    """Of the measures and the budget."""
+    results = models.JSONField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["run", "checksum"], name="one_weighing_of_the_same_measures")]
+
+    def __str__(self) -> str:
+        return f"Weighing {self.pk} in run {self.run_id}"
 
 
 class GateImportance(models.Model):

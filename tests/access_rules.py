@@ -247,6 +247,7 @@ api-run-file GET=viewer
 api-run-outdated GET=viewer
 api-cut-sets GET=viewer
 api-gate-importances GET=viewer POST=viewer
+api-run-decisions GET=viewer
 api-what-if POST=viewer
 api-best-measures POST=viewer
 api-reports GET=viewer POST=editor

@@ -12,6 +12,7 @@ from analysis.models import State
 from analysis.reports.making import FORMATS
 from analysis.reports.stored import services
 from analysis.reports.stored.selectors import report_file, reports_of
+from analysis.reports.stored.standing import Standing
 from analysis.runs.selectors import runs_of
 from riskstudy.api.errors import RefusalError
 from riskstudy.api.listing import Listing, Rows
@@ -38,6 +39,11 @@ class Report(Output):
     """Null until the report is done."""
     size: int
     """In bytes."""
+    made_from: dict[str, str] | None
+    """A digest of each part that it took from outside its run. Null until it is done, and if release 0.1 made it."""
+    changed_since: list[str]
+    """The parts that have changed since it was made: `model`, `texts`, `measures`, `budget`, `references`,
+    `conclusions`, `site_picture`, `experts`, `gates`."""
     failure: str
     failure_message: str
     started_by: str
@@ -55,13 +61,14 @@ class ReportInput(Input):
     """Name the experts, who otherwise appear by code."""
 
 
-def _shown(call: Call, report: models.Report) -> Report:
+def _shown(call: Call, report: models.Report, standing: Standing | None = None) -> Report:
     address = (call.study.pk, report.pk)
     worked_out: dict[str, Any] = {
         "url": call.url("api-report", *address),
         "run": report.run.number,
         "file_url": call.url("api-report-file", *address) if report.state == State.DONE else None,
         "failure_message": failure_message(report),
+        "changed_since": (standing or Standing(call.study)).changed_since(report),
     }
     return Report(**worked_out, **{key: getattr(report, key) for key in Report.model_fields.keys() - worked_out})
 
@@ -73,7 +80,8 @@ def _report(call: Call, report_id: int) -> models.Report:
 @operation(listing=Listing(filters=["run", "format", "state"], orders=["id", "run"]))
 def reports_list(call: Call) -> Rows[Report]:
     """List the reports, the latest first."""
-    return Rows(reports_of(call.study), lambda report: _shown(call, report), {"run": "run__number"})
+    standing = Standing(call.study)
+    return Rows(reports_of(call.study), lambda report: _shown(call, report, standing), {"run": "run__number"})
 
 
 @operation(status=HTTPStatus.ACCEPTED)

@@ -35,6 +35,7 @@ urlpatterns = [
         get=runs.runs_gate_importances,
         post=runs.runs_ask_gate_importance,
     ),
+    route(RUN + "decisions/", "run-decisions", get=decisions.runs_decisions),
     route(RUN + "what-if/", "what-if", post=decisions.runs_what_if),
     route(RUN + "best-measures/", "best-measures", post=decisions.runs_best_measures),
     route(STUDY + "reports/", "reports", get=reports.reports_list, post=reports.reports_create),

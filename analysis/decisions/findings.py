@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from analysis.calculation import Results
-from analysis.calculation.decisions.gauge import RISK, TOP, figure_of
+from analysis.calculation.decisions.gauge import figure_of, usual_objective
 from analysis.calculation.decisions.results import BestSet, MeasureResults, PanelCheck, RankRange
 from analysis.decisions.measure_tables import Gain, gains
 from analysis.decisions.variations import Variation, all_variations, swings
 from analysis.decisions.wording import listed, money_text, objective_names, quoted_names
 from analysis.exhibits.chances import chance_text, part_text
 from analysis.exhibits.table import rough
-from riskstudy.document.schema import Document
+from riskstudy.document.schema import Document, Measure
 from riskstudy.translation import gettext as _
 from riskstudy.translation import isolated, ngettext
 
@@ -113,7 +113,7 @@ def check_findings(checks: Sequence[PanelCheck]) -> list[str]:
 
 def measure_findings(document: Document, found: MeasureResults, objective: str | None = None) -> list[str]:
     """By the expected deaths if the study has them, and else by the top event, unless an objective is given."""
-    objective = objective or (TOP if found["base"]["expected_deaths"] is None else RISK)
+    objective = objective or usual_objective(found["base"])
     name = objective_names(document, found["base"])[objective]
     helpful = [each for each in gains(document, found, objective) if each.reduction > 0 and each.measure.is_open]
     sentences = list(_best_measures(document, helpful, name))
@@ -121,6 +121,19 @@ def measure_findings(document: Document, found: MeasureResults, objective: str |
         after = chance_text(figure_of(together, objective))
         sentences.append(_("All open measures together bring it to %(after)s.") % {"after": after})
     return sentences + [text for best in found["best"] for text in best_set_findings(document, found, best)]
+
+
+def measure_cautions(document: Document, results: Results, left_out: Sequence[Measure]) -> list[str]:
+    """Which of the study's measures these results do not weigh, and why."""
+    found = []
+    if left_out:
+        sentence = _("These measures act on something that this run's model does not have, and need a new run:")
+        found.append(f"{sentence} {' · '.join(isolated(each.name) for each in left_out)}")
+    if document.measures and results["top"]["probability"] is None:
+        found.append(_("This run has no probability to lower."))
+    elif document.measures and "measures" not in results:
+        found.append(_("The measures could not be weighed in the time and memory allowed."))
+    return found
 
 
 def _best_measures(document: Document, helpful: Sequence[Gain], figure: str) -> Iterator[str]:

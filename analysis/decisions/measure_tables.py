@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from analysis.calculation.decisions.gauge import RISK, TOP, figure_of
+from analysis.calculation.decisions.gauge import TOP, figure_of, usual_objective
 from analysis.calculation.decisions.results import Figures, MeasureResults
 from analysis.decisions.wording import (
     STATUS_NAMES,
@@ -66,7 +66,7 @@ def ranking_table(
     document: Document, found: MeasureResults, objective: str | None = None, *, per_cost: bool = False
 ) -> Table:
     """By the expected deaths if the study has them, and else by the top event, unless an objective is given."""
-    objective = objective or (TOP if found["base"]["expected_deaths"] is None else RISK)
+    objective = objective or usual_objective(found["base"])
     ranked, quoted = gains(document, found, objective), quoted_names(document)
     has_costs = any(each.measure.cost is not None for each in ranked)
     if per_cost:

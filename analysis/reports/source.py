@@ -1,10 +1,32 @@
 """All that a report is made from."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 
 from analysis.calculation import Results
+from analysis.calculation.decisions import amendments
 from riskstudy.document.schema import Document, Elicitation
+from riskstudy.translation import gettext as _
+from riskstudy.translation import gettext_noop
+
+PART_NAMES = {
+    "model": gettext_noop("The model or the answers"),
+    "texts": gettext_noop("The title, description or source"),
+    "measures": gettext_noop("Measures"),
+    "budget": gettext_noop("Budget for measures"),
+    "references": gettext_noop("Figures to check the panel against"),
+    "conclusions": gettext_noop("Conclusions"),
+    "site_picture": gettext_noop("The site plan's picture"),
+    "experts": gettext_noop("The experts' details or the rubric"),
+    "gates": gettext_noop("The importance of gates"),
+}
+"""What can change between a run and its report, or after that."""
+
+
+def part_names(parts: Iterable[str]) -> str:
+    return " · ".join(_(PART_NAMES[part]) for part in parts)
 
 
 @dataclass(frozen=True)
@@ -23,6 +45,7 @@ class Source:
     document: Document
     """As it was analysed."""
     results: Results
+    """Their measures, and their checks on the panel, are those of `amended`."""
     present: Document
     """The study as it is now. Conclusions are written after a run."""
     made_at: datetime
@@ -36,6 +59,19 @@ class Source:
     def worded(self) -> Document:
         """For the title and description, which may be mended without a new run."""
         return self.document if self.run and self.run.is_outdated else self.present
+
+    @cached_property
+    def amended(self) -> Document:
+        """With the present measures, budget and reference figures."""
+        return amendments.amended(self.document, self.present)
+
+    @property
+    def later_parts(self) -> list[str]:
+        """What the report gives otherwise than the run had it."""
+        then, now = (amendments.amendable_parts(each) for each in (self.document, self.amended))
+        now["texts"] = amendments.amendable_parts(self.worded)["texts"]
+        now["conclusions"] = self.present.conclusions
+        return [part for part in now if now[part] != then[part]]
 
     @property
     def names(self) -> dict[str, str]:

@@ -1,3 +1,5 @@
+import hashlib
+import json
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 
@@ -35,6 +37,10 @@ def inputs_checksum(document: Document) -> str:
         for event in document.events
     ]
     return document.model_copy(update={key: getattr(blank, key) for key in _NO_INPUTS} | {"events": events}).checksum()
+
+
+def digest(data: object) -> str:
+    return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
 
 
 def outdated_numbers(study: Study, runs: Iterable[Run]) -> set[int]:

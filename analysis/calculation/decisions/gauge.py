@@ -64,6 +64,17 @@ class Gauge:
         }
 
 
+def objectives_of(figures: Figures) -> list[str]:
+    outcomes = [OUTCOME + id_ for id_ in figures["outcomes"]]
+    places = [PLACE + id_ for id_ in figures["individual_risk"]]
+    return [TOP, *outcomes, *[RISK] * (figures["expected_deaths"] is not None), *places]
+
+
+def usual_objective(figures: Figures) -> str:
+    """The expected deaths if the study has them, and else the top event."""
+    return TOP if figures["expected_deaths"] is None else RISK
+
+
 def figure_of(figures: Figures, objective: str) -> float:
     if objective.startswith(OUTCOME):
         return figures["outcomes"][objective.removeprefix(OUTCOME)]

@@ -21,23 +21,18 @@ def add_measures(results: Results, study: PreparedStudy, budget: Budget) -> None
     budget.report("measures", 0.0)
     try:
         what_if = WhatIf(study, document.measures, results.get("risk"), budget)
-        found = effects_of_measures(what_if)
-        if document.measure_budget is not None:
-            objectives = [each for each in (TOP, RISK) if each in what_if.gauge.columns]
-            found["best"] = [best_set(what_if, each, document.measure_budget, budget.share(0.4)) for each in objectives]
+        results["measures"] = weighed(what_if, document.measure_budget, budget)
     except OverBudget:
         results["warnings"].append(warning("measures_unavailable"))
-    else:
-        results["measures"] = found
 
 
-def effects_of_measures(what_if: WhatIf) -> MeasureResults:
-    """With no best set."""
+def weighed(what_if: WhatIf, money: float | None, budget: Budget) -> MeasureResults:
     open_ = [each for each in what_if.measures if each.is_open]
     combinable = len(open_) > 1 and not any(one.excludes(other) for one, other in combinations(open_, 2))
+    objectives = [each for each in (TOP, RISK) if each in what_if.gauge.columns]
     return {
         "base": what_if.base,
         "each": what_if.effects(np.eye(len(what_if.measures), dtype=bool)),
         "together": what_if.effect([each.id for each in open_]) if combinable else None,
-        "best": [],
+        "best": [] if money is None else [best_set(what_if, each, money, budget.share(0.4)) for each in objectives],
     }

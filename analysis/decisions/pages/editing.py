@@ -1,4 +1,4 @@
-"""The study's measures and conclusions."""
+"""The study's measures."""
 
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
@@ -6,12 +6,10 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from analysis.decisions.findings import measure_findings, robustness_findings
 from analysis.decisions.measure_tables import list_table
 from analysis.decisions.pages import services
-from analysis.decisions.pages.forms import BudgetForm, ConclusionsForm, MeasureForm
+from analysis.decisions.pages.forms import BudgetForm, MeasureForm
 from analysis.decisions.pages.selectors import latest_finished_run
-from analysis.findings import answer_sentences
 from riskstudy.accounts.selectors import user_of
 from riskstudy.document.edits.seen import version_of
 from riskstudy.studies.access import study_view
@@ -57,20 +55,3 @@ def measure(request: HttpRequest, study: Study) -> HttpResponse:
                 services.measure_revise(study=study, actor=actor, id_=id_, values=form.values(), seen=seen)
             return redirect(back)
     return render(request, "analysis/decisions/measure.html", {"study": study, "form": form, "old": old, "back": back})
-
-
-@study_view()
-def conclusions(request: HttpRequest, study: Study) -> HttpResponse:
-    text = study.document.conclusions
-    form = ConclusionsForm(posted(request), initial={"text": text, "seen": version_of(text)})
-    if form.is_valid():
-        with form.showing_problems():
-            services.conclusions_set(study=study, actor=user_of(request), **form.cleaned_data)
-            messages.success(request, _("The conclusions are saved."))
-            return redirect("conclusions", study.pk)
-    findings = []
-    if run := latest_finished_run(study):
-        findings = [*answer_sentences(run.document, run.results), *robustness_findings(run.document, run.results)]
-        findings += measure_findings(run.document, run.results["measures"]) if "measures" in run.results else []
-    context = {"study": study, "form": form, "text": text, "run": run, "findings": findings}
-    return render(request, "analysis/decisions/conclusions.html", context)

@@ -2,24 +2,27 @@
 
 from typing import Any
 
+from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from analysis.calculation.decisions.gauge import RISK, TOP
-from analysis.calculation.decisions.measures import effects_of_measures
+from analysis.calculation.decisions.gauge import usual_objective
+from analysis.calculation.decisions.results import MeasureResults
 from analysis.dashboard.context import finished_run, run_context
 from analysis.decisions import measure_tables
-from analysis.decisions.findings import measure_findings
-from analysis.decisions.pages.forms import ObjectiveForm
-from analysis.decisions.pages.selectors import Weighing
+from analysis.decisions.findings import measure_cautions, measure_findings
+from analysis.decisions.pages.forms import BudgetForm, ObjectiveForm
 from analysis.decisions.wording import money_text, objective_names
 from analysis.logic import OverBudget
 from analysis.models import Run
-from riskstudy.display import typed_text
+from analysis.runs.amended import AmendedRun
+from riskstudy.accounts.selectors import user_of
 from riskstudy.document.problems import InputError
 from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Study
+from riskstudy.studies.services import study_update
+from riskstudy.web.forms import posted
 
 
 def _run_with_top(study: Study, number: int) -> Run:
@@ -32,60 +35,70 @@ def _run_with_top(study: Study, number: int) -> Run:
 @study_view()
 def effects(request: HttpRequest, study: Study, number: int) -> HttpResponse:
     run = _run_with_top(study, number)
-    weighing = Weighing(run)
-    context = run_context(run) | {"weighing": weighing}
-    if weighing.document.measures:
-        try:
-            context |= _weighed(request, weighing)
-        except OverBudget:
-            context["too_large"] = True
-            if found := run.results.get("measures"):
-                context["findings"] = measure_findings(run.document, found)
-                context["ranking"] = measure_tables.ranking_table(run.document, found)
-                context["details"] = measure_tables.detail_table(run.document, found)
+    budget = BudgetForm(posted(request), initial=study.document.model_dump(include={"measure_budget", "currency"}))
+    if budget.is_valid():
+        with budget.showing_problems():
+            study_update(study=study, actor=user_of(request), **budget.cleaned_data)
+            messages.success(request, _("The budget is saved."))
+            view = request.GET.copy()
+            for key in set(view) - {"objective", "order"}:
+                del view[key]
+            return redirect(f"{request.path}?{view.urlencode()}" if view else request.path)
+    amended = AmendedRun(run)
+    cautions = measure_cautions(amended.document, amended.results, amended.left_out)
+    context = run_context(run) | {"amended": amended, "budget_form": budget, "cautions": cautions}
+    if found := amended.results.get("measures"):
+        context |= _weighed(request, amended, found)
     return render(request, "analysis/decisions/effects.html", context)
 
 
-def _weighed(request: HttpRequest, weighing: Weighing) -> dict[str, Any]:
-    document, found = weighing.document, effects_of_measures(weighing.what_if)
+def _weighed(request: HttpRequest, amended: AmendedRun, found: MeasureResults) -> dict[str, Any]:
+    document, usual = amended.document, usual_objective(found["base"])
     objectives = objective_names(document, found["base"])
-    usual = RISK if RISK in objectives else TOP
-    money = "" if document.measure_budget is None else typed_text(document.measure_budget)
-    form = ObjectiveForm({"objective": usual, "budget": money} | request.GET.dict(), objectives=objectives)
+    # An editor's budget is saved. A viewer cannot save one, and may try one instead.
+    tries_budget = "budget" in request.GET or not vars(request)["can_edit"]
+    form = ObjectiveForm({"objective": usual} | request.GET.dict(), objectives=objectives, tries_budget=tries_budget)
     form.is_valid()
-    objective = form.cleaned_data.get("objective", usual)
-    if (budget := form.cleaned_data.get("budget")) is not None:
-        found["best"] = [weighing.best(objective, budget)]
+    objective, money = form.cleaned_data.get("objective", usual), form.cleaned_data.get("budget")
+    money = document.measure_budget if money is None else money
+    is_trial = (objective, money) != (usual, document.measure_budget)
+    if is_trial and money is not None:
+        try:
+            found = {**found, "best": [amended.best(objective, money)]}
+        except OverBudget:
+            found = {**found, "best": []}
+            form.add_error(None, _("This model is too large to try combinations on a page."))
     taken = request.GET.getlist("take")
-    if "combined" not in request.GET and (first := next(iter(found["best"]), found["together"])):
+    best = (each for each in found["best"] if each["objective"] == objective)
+    if "combined" not in request.GET and (first := next(best, found["together"])):
         taken = first["measures"]
     per_cost = bool(form.cleaned_data.get("order"))
     return {
         "form": form,
+        "is_trial": is_trial,
         "findings": measure_findings(document, found, objective),
         "ranking": measure_tables.ranking_table(document, found, objective, per_cost=per_cost),
         "details": measure_tables.detail_table(document, found),
         "offers": [(each, money_text(document, each.cost), each.id in taken) for each in document.measures],
-        **_combination(weighing, taken),
+        **_combination(amended, taken),
     }
 
 
 @study_view()
 def combination(request: HttpRequest, study: Study, number: int) -> HttpResponse:
     run = _run_with_top(study, number)
-    try:
-        context = _combination(Weighing(run), request.GET.getlist("take"))
-    except OverBudget:
-        context = {"problems": [{"message": _("This model is too large to try combinations on a page.")}]}
+    context = _combination(AmendedRun(run), request.GET.getlist("take"))
     return render(request, "analysis/decisions/combination.html", context | {"study": study, "run": run})
 
 
-def _combination(weighing: Weighing, taken: list[str]) -> dict[str, Any]:
+def _combination(amended: AmendedRun, taken: list[str]) -> dict[str, Any]:
     try:
-        effect = weighing.what_if.effect(taken)
+        base, effect = amended.effect([]), amended.effect(taken)
     except InputError as error:
         return {"problems": error.problems}
+    except OverBudget:
+        return {"problems": [{"message": _("This model is too large to try combinations on a page.")}]}
     return {
-        "combination": measure_tables.effect_table(weighing.document, weighing.what_if.base, effect),
-        "cost": taken and effect["cost"] is not None and money_text(weighing.document, effect["cost"]),
+        "combination": measure_tables.effect_table(amended.document, base, effect),
+        "cost": taken and effect["cost"] is not None and money_text(amended.document, effect["cost"]),
     }

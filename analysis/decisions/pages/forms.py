@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from analysis.decisions.wording import KIND_NAMES, STATUS_NAMES
 from riskstudy.document import limits
 from riskstudy.document.schema import MEASURE_KEYS, Document, Node
-from riskstudy.web.forms import Form, LineField, NumberField, ParagraphField
+from riskstudy.web.forms import Form, LineField, NumberField, ParagraphField, SharedForm
 
 _KIND_KEYS = {key for keys in MEASURE_KEYS.values() for key in keys}
 
@@ -96,7 +96,7 @@ class MeasureForm(Form):
         return {key: value for key, value in self.cleaned_data.items() if key != "seen"}
 
 
-class BudgetForm(Form):
+class BudgetForm(SharedForm):
     measure_budget = NumberField(label=_("Budget"), minimum=0, maximum=limits.COST, required=False)
     currency = LineField(label=_("Currency"), required=False)
 
@@ -106,10 +106,12 @@ class ObjectiveForm(Form):
     order = forms.ChoiceField(
         label=_("Rank by"), choices=[("", _("Reduction")), ("cost", _("Reduction per unit of cost"))], required=False
     )
-    budget = NumberField(label=_("Budget"), minimum=0, maximum=limits.COST, required=False)
+    budget = NumberField(label=_("Budget to try"), minimum=0, maximum=limits.COST, required=False)
 
-    def __init__(self, data: Any, *, objectives: Mapping[str, str]) -> None:
+    def __init__(self, data: Any, *, objectives: Mapping[str, str], tries_budget: bool) -> None:
         super().__init__(data)
+        if not tries_budget:
+            del self.fields["budget"]
         self.fields["objective"] = forms.ChoiceField(label=_("Figure to lower"), choices=objectives)
 
 
@@ -124,9 +126,10 @@ class ReferenceForm(Form):
     )
     source = LineField(label=_("Source"), required=False)
 
-    def __init__(self, data: Any, *, document: Document) -> None:
+    def __init__(self, data: Any, *, document: Document, analysed: Document) -> None:
         super().__init__(data)
-        choices = _node_choices([event for event in document.events if event.elicited])
+        judged = {event.id for event in analysed.events if event.elicited}
+        choices = _node_choices([event for event in document.events if event.elicited and event.id in judged])
         self.fields["event"] = forms.ChoiceField(label=_("Event"), choices=choices)
 
 

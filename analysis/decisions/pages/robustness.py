@@ -6,15 +6,15 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from analysis.calculation.decisions.panel_checks import panel_checks
+from analysis.calculation.decisions.amendments import takes_references
 from analysis.dashboard.context import finished_run, run_context
 from analysis.decisions import tables
 from analysis.decisions.findings import check_findings, robustness_findings
 from analysis.decisions.pages.forms import ReferenceForm
-from analysis.decisions.pages.selectors import with_present_references
 from analysis.decisions.pages.services import reference_set
 from analysis.decisions.wording import node_names
 from analysis.models import Run
+from analysis.runs.amended import AmendedRun
 from elicitation.delphi.services import events_ask_again
 from riskstudy.accounts.selectors import user_of
 from riskstudy.document.problems import InputError
@@ -38,14 +38,15 @@ def _robust_run(study: Study, number: int) -> Run:
 
 @study_view()
 def robustness(request: HttpRequest, study: Study, number: int) -> HttpResponse:
-    run, form = _robust_run(study, number), ReferenceForm(posted(request), document=study.document)
+    run = _robust_run(study, number)
+    form = ReferenceForm(posted(request), document=study.document, analysed=run.document)
     if form.is_valid():
         with form.showing_problems():
             reference_set(study=study, actor=user_of(request), **form.cleaned_data)
             return redirect(request.path + "#checks")
-    document = with_present_references(run)
-    checks = panel_checks(document, run.results)
-    results = run.results | {"robustness": run.results["robustness"] | {"checks": checks}}
+    amended = AmendedRun(run)
+    document, results = amended.document, amended.checked
+    checks = results["robustness"]["checks"]
     context = {
         "findings": robustness_findings(document, results),
         "methods": tables.method_table(document, results),
@@ -54,6 +55,7 @@ def robustness(request: HttpRequest, study: Study, number: int) -> HttpResponse:
         "checks": tables.check_table(document, checks),
         "check_findings": check_findings(checks),
         "form": form,
+        "takes_references": takes_references(run.document, study.document),
     }
     return render(request, "analysis/decisions/robustness.html", run_context(run) | context)
 

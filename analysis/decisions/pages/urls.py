@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from analysis.decisions.pages import comparing, editing, effects, robustness
+from analysis.decisions.pages import comparing, conclusions, editing, effects, robustness
 
 _of_a_run = [
     path("robustness/", robustness.robustness, name="run-robustness"),
@@ -15,6 +15,6 @@ _of_a_run = [
 urlpatterns = [
     path("studies/<int:study_id>/measures/", editing.measures, name="measures"),
     path("studies/<int:study_id>/measures/measure/", editing.measure, name="measure"),
-    path("studies/<int:study_id>/conclusions/", editing.conclusions, name="conclusions"),
+    path("studies/<int:study_id>/conclusions/", conclusions.conclusions, name="conclusions"),
     path("studies/<int:study_id>/runs/<int:number>/", include(_of_a_run)),
 ]

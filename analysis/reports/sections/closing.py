@@ -8,7 +8,7 @@ from analysis.exhibits.table import scenario_name
 from analysis.exhibits.zones import cases_of
 from analysis.methods import method_names
 from analysis.reports.outline import Facts, Paragraph, Points, Section, paragraphs, section
-from analysis.reports.source import Source
+from analysis.reports.source import Source, part_names
 from riskstudy.dates import moment_text
 from riskstudy.display import count_text
 from riskstudy.translation import gettext as _
@@ -50,7 +50,9 @@ def record(source: Source) -> Section | None:
     explanation = _(
         "The checksum is the SHA-256 of the study as it was analysed. The same study and version give the same figures."
     )
-    return section(_("How this run was made"), [Facts(list(_facts(source))), Paragraph(explanation, "note")])
+    later = _("What has changed since the run is given as it stood when this report was made. The run is unchanged.")
+    notes = [explanation, *[later] * bool(source.later_parts)]
+    return section(_("How this run was made"), [Facts(list(_facts(source))), Paragraph(" ".join(notes), "note")])
 
 
 def _facts(source: Source) -> Iterator[tuple[str, str]]:
@@ -64,4 +66,6 @@ def _facts(source: Source) -> Iterator[tuple[str, str]]:
         yield _("Defuzzification"), names["defuzzification"]
     yield _("Version"), f"RiskStudy {source.results['version']}"
     yield _("Checksum of the input"), source.document.checksum()
+    if parts := source.later_parts:
+        yield _("Changed since the run"), part_names(parts)
     yield _("Report made"), moment_text(source.made_at)

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
+from analysis.calculation.decisions.amendments import measures_left_out
 from analysis.decisions import charts, findings, measure_tables, tables
+from analysis.decisions.wording import objective_names
 from analysis.reports.outline import Block, Figure, Paragraph, Points, Section, section
 from analysis.reports.source import Source
 from riskstudy.translation import gettext as _
@@ -13,7 +15,7 @@ _QUESTIONS = 10
 
 
 def robustness(source: Source) -> Section | None:
-    document, results = source.document, source.results
+    document, results = source.amended, source.results
     if "robustness" not in results:
         return None
     found = results["robustness"]
@@ -38,16 +40,20 @@ def measures(source: Source) -> Section | None:
 
 
 def _measures(source: Source) -> Iterator[Block]:
-    document, found = source.document, source.results.get("measures")
-    if source.present.measures != document.measures:
-        changed = _("The study's measures have changed since this run. Run it again to report them as they are now.")
-        yield Paragraph(changed, "caution")
+    document, found = source.amended, source.results.get("measures")
+    for text in findings.measure_cautions(document, source.results, measures_left_out(document, source.present)):
+        yield Paragraph(text, "caution")
     if found:
         yield Points(findings.measure_findings(document, found))
     yield measure_tables.list_table(document)
     if found:
         yield measure_tables.ranking_table(document, found)
         yield measure_tables.detail_table(document, found)
+        for best in found["best"]:
+            if best["measures"]:
+                figure = objective_names(document, found["base"])[best["objective"]]
+                table = measure_tables.effect_table(document, found["base"], best)
+                yield replace(table, title=_("%(figure)s: the best set within the budget") % {"figure": figure})
         if together := found["together"]:
             table = measure_tables.effect_table(document, found["base"], together)
             yield replace(table, title=_("All open measures together"))

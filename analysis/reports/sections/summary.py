@@ -24,7 +24,7 @@ def summary(source: Source) -> Section | None:
 
 
 def _blocks(source: Source) -> Iterator[Block]:
-    document, results = source.document, source.results
+    document, results = source.amended, source.results
     answer, *more = answer_sentences(document, results)
     yield Paragraph(answer, "lead")
     yield Paragraph(" ".join([*more, *band_sentences(source)]))

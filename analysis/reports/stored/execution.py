@@ -7,6 +7,7 @@ from analysis.logic import Cancelled
 from analysis.models import Report, ReportStage
 from analysis.reports.making import make_report
 from analysis.reports.stored.selectors import source_of
+from analysis.reports.stored.standing import Standing
 
 
 def report_execute(*, report_id: int) -> None:
@@ -20,5 +21,8 @@ def _made(report: Report, heartbeat: Heartbeat) -> dict[str, Any]:
         heartbeat.note(ReportStage.WRITING, done)
 
     heartbeat.note(ReportStage.GATHERING, 0)
-    content = make_report(source_of(report.run, with_names=report.with_names), report.format, report.language, progress)
-    return {"content": content, "size": len(content)}
+    # First, so that what changes while the report is being made counts as changed since.
+    made_from = Standing(report.run.study).made_from(report)
+    source = source_of(report.run, with_names=report.with_names, cancelled=heartbeat.lost.is_set)
+    content = make_report(source, report.format, report.language, progress)
+    return {"content": content, "size": len(content), "made_from": made_from}

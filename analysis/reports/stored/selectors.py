@@ -1,10 +1,14 @@
+from collections.abc import Callable
+
 from django.db.models import QuerySet
 from django.http import Http404
 from django.utils import timezone
 
+from analysis.budgets import start_budget
 from analysis.dashboard.tables import gate_results
 from analysis.models import Report, Run, State
 from analysis.reports.source import RunFacts, Source
+from analysis.runs.amended import AmendedRun
 from analysis.runs.selectors import outdated_numbers
 from analysis.site_plans.selectors import picture_content
 from elicitation.documents import panel_for_file, panel_for_run
@@ -39,11 +43,13 @@ def _panel_behind(run: Run) -> Elicitation | None:
     return panel_for_file(run.study, addresses=False).model_copy(update=scoring)
 
 
-def source_of(run: Run, *, with_names: bool) -> Source:
+def source_of(run: Run, *, with_names: bool, cancelled: Callable[[], bool] | None = None) -> Source:
+    """Measures that nobody has weighed yet get the time and memory that the run had."""
     study, started_at = run.study, timezone.localtime(run.created_at)
+    amended = AmendedRun(run, lambda: start_budget(run.time_limit_seconds, run.memory_limit_mb, cancelled=cancelled))
     return Source(
         run.document,
-        run.results | {"gates": gate_results(run)},
+        {**amended.results, "gates": gate_results(run)},
         study.document,
         timezone.localtime(),
         panel=_panel_behind(run),

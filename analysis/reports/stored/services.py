@@ -71,5 +71,10 @@ def report_delete(*, report: Report, actor: User) -> None:
 def named_reports_withdraw(study: Study) -> None:
     """A name cannot be taken out of a finished file, so the file goes, as does one that is being made."""
     Report.objects.filter(run__in=study.runs.all(), with_names=True).update(
-        state=State.CANCELLED, failure=ReportFailure.WITHDRAWN, content=None, size=0, ended_at=timezone.now()
+        state=State.CANCELLED,
+        failure=ReportFailure.WITHDRAWN,
+        content=None,
+        size=0,
+        made_from=None,
+        ended_at=timezone.now(),
     )

@@ -1,5 +1,7 @@
 """The Report step."""
 
+from typing import Any
+
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -8,10 +10,12 @@ from django.views.decorators.http import require_POST
 
 from analysis.models import Report, State
 from analysis.reports.making import FORMATS
+from analysis.reports.source import part_names
 from analysis.reports.stored import services
 from analysis.reports.stored.forms import ReportForm
 from analysis.reports.stored.selectors import report_file, reports_of
-from analysis.runs.selectors import outdated_numbers, runs_of, waiting_reason
+from analysis.reports.stored.standing import Standing
+from analysis.runs.selectors import runs_of, waiting_reason
 from riskstudy.accounts.selectors import user_of
 from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Study
@@ -31,21 +35,27 @@ def report_list(request: HttpRequest, study: Study) -> HttpResponse:
             services.report_start(run=runs[choices.pop("run")], actor=user_of(request), **choices)
             return redirect("reports", study.pk)
     page = Paginator(reports_of(study), REPORTS_ON_A_PAGE).get_page(request.GET.get("page"))
-    latest = next(iter(runs.values()), None)
+    latest, standing = next(iter(runs.values()), None), Standing(study)
     context = {
         "study": study,
         "form": form,
         "latest": latest,
         "page": page,
-        "rows": [(report, _waiting(report)) for report in page],
-        "outdated": outdated_numbers(study, runs.values()),
+        "rows": [_row(report, standing) for report in page],
+        "is_outdated": latest and standing.is_outdated(latest),
         "has_experts": study.experts.exists(),
     }
     return render(request, "analysis/reports/list.html", context)
 
 
-def _waiting(report: Report) -> str:
-    return waiting_reason(report.state, report.created_at)
+def _row(report: Report, standing: Standing) -> dict[str, Any]:
+    is_outdated = not report.is_unfinished and standing.is_outdated(report.run)
+    return {
+        "report": report,
+        "waiting": waiting_reason(report.state, report.created_at),
+        "run_is_outdated": is_outdated,
+        "changed": part_names(standing.changed_since(report)),
+    }
 
 
 @study_view()
@@ -54,9 +64,7 @@ def progress(request: HttpRequest, study: Study, report_id: int) -> HttpResponse
     report = reports_of(study).filter(pk=report_id).first()
     if report is None:
         return HttpResponse()  # deleted, so its row goes
-    outdated = set() if report.is_unfinished else outdated_numbers(study, [report.run])
-    context = {"study": study, "report": report, "waiting": _waiting(report), "outdated": outdated}
-    return render(request, "analysis/reports/row.html", context)
+    return render(request, "analysis/reports/row.html", {"study": study, "row": _row(report, Standing(study))})
 
 
 @study_view()

@@ -126,10 +126,10 @@ def test_a_measure_on_what_a_run_lacks_is_named_and_left_out(study, owner, clien
 def test_a_model_too_large_for_the_page_shows_the_runs_own_measures(claus, client, finished_run, monkeypatch):
     client.post(reverse("measure", args=[claus.pk]), REMOVAL)
     run = finished_run(claus)
-    monkeypatch.setattr("analysis.decisions.pages.selectors.SECONDS", 0)
+    monkeypatch.setattr("analysis.runs.amended.SECONDS", 0)
     response = client.get(address("run-measures", run))
-    assert response.context["too_large"]
     assert len(response.context["ranking"].rows) == 1
+    assert "too large to try" in client.get(address("run-measures", run), {"budget": "1"}).text
 
 
 def test_conclusions_outdate_no_run_and_overwrite_nobody(claus, client, client_of, viewer, finished_run):
