@@ -58,7 +58,8 @@ def gate_importance(document: Document, gate: str, budget: Budget | None = None)
     if all(each.id != gate for each in document.gates):
         raise refusal("unknown_id", _("“%(id)s” is not a gate of this study.") % {"id": gate})
     budget = budget or Budget()
-    study = compile_study(document, budget)
+    # The scenarios play no part, and those of a stored run may lack a figure that is asked for today.
+    study = compile_study(document.model_copy(update={"scenarios": []}), budget)
     forced = study.logic.gate_importance(study.point, [gate], budget)[gate]
     return importance.of_gate(float(study.logic.probabilities(study.point).true[0]), forced)
 

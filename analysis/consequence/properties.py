@@ -21,8 +21,11 @@ _ESTIMATES = {"BOILING_CRITICAL", "LEE_KESLER_PSAT", "AMBROSE_WALTON", "SANJARI"
 @cache
 def _chemical(cas: str) -> Any:
     with _LOADING:
+        from chemicals.identifiers import get_pubchem_db
         from thermo import Chemical
 
+        # This reads the large list of names where the short one lacks the number. thermo would try synonyms first.
+        get_pubchem_db().search_CAS(cas, autoload=True)
         try:
             chemical = Chemical(cas)
         except ValueError:

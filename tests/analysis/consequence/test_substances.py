@@ -138,6 +138,7 @@ def test_a_burst_warns_of_its_toxic_cloud_with_or_without_a_probit(substance, wa
 
 
 def test_an_estimated_vapour_pressure_is_told():
+    """Crotonaldehyde's number is also a synonym of its trans isomer's, which must not hide its own entry."""
     own = [{"id": "x", "cas": "4170-30-3"}]
     assert "estimated_properties" in result_of(scenario("x", "toxic", POOL, levels=[1]), substances=own)["warnings"]
 
