@@ -54,7 +54,8 @@ def test_a_built_in_substance_has_all_that_its_scenarios_need(hazards):
     assert not fluid.is_estimated
     assert fluid.melting_point < fluid.boiling_point(101_325)
     if hazards.flammable:
-        assert hazards.reactivity and fluid.heat_of_combustion > 1e7
+        assert hazards.reactivity
+        assert fluid.heat_of_combustion > 1e7
 
 
 def test_an_explosion_asks_for_the_reactivity_and_uses_it():
