@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
+from analysis.calculation.rates import Rates
 from analysis.consequence.judging import criterion_limit
 from analysis.consequence.results import Judgement, RiskResult, Verdict, Yearly
 from analysis.consequence.wording import VERDICT_NAMES, metres_text
@@ -45,15 +46,15 @@ def judgements(document: Document, risk: RiskResult) -> list[Judged]:
 
 
 def risk_sentences(document: Document, risk: RiskResult) -> list[str]:
-    return [*_headline(risk), *_verdicts(judgements(document, risk)), *_leaders(document, risk)]
+    return [*_headline(document, risk), *_verdicts(judgements(document, risk)), *_leaders(document, risk)]
 
 
-def _headline(risk: RiskResult) -> Iterator[str]:
+def _headline(document: Document, risk: RiskResult) -> Iterator[str]:
     if (expected := risk["expected_deaths"]) is None:
         yield _("The study has no people yet, so it has an individual risk but no deaths.")
     elif not expected["value"]:
         yield _("No scenario reaches anyone with a deadly effect, so no deaths are expected.")
-    elif 1e-9 < expected["value"] < 0.5:
+    elif 1e-9 < expected["value"] < 0.5 and Rates(document).tell_how_often():
         values = {"deaths": rough(expected["value"]), "years": _years(1 / expected["value"])}
         yield _("%(deaths)s deaths are expected a year: on average one in %(years)s years.") % values
     else:

@@ -14,9 +14,12 @@ from riskstudy.translation import left_to_right
 _ACROSS, _WIDTH, _HEIGHT, _LINE = 5, 146, 92, 16
 
 
-def symbol_key(document: Document, *, has_transfers: bool) -> Diagram:
+def symbol_key(document: Document, *, has_transfers: bool, has_hatching: bool = False) -> Diagram:
     """Of the symbols that this tree has."""
     entries, content = list(_entries(document, has_transfers)), []
+    if has_hatching:
+        mark = svg.element("rect", x=-24, y=2, width=48, height=26, fill=svg.HATCHED, stroke=svg.MUTED)
+        entries.append((mark, _("Not worked out")))
     for at, (mark, name) in enumerate(entries):
         lines = [
             svg.text(line, 0, 50 + _LINE * number, right_to_left=reads_right_to_left(name), font_size=LABEL_SIZE)

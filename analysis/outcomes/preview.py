@@ -47,6 +47,7 @@ def preview(request: HttpRequest, study: Study) -> HttpResponse:
         "diagram": draw_right_side(
             document, tree, Figures(left.probabilities, left.importance, paths), editing_links(study)
         ),
+        "cautions": left.cautions,
         "has_figures": bool(paths),
         "lacking": "" if len(paths) == len(trees) else _why_not(document, left.top == "unfinished", unknown),
     }

@@ -23,7 +23,7 @@ from riskstudy.studies.models import Study
 from riskstudy.web.downloads import download
 
 PATHS_ON_A_PAGE = 25
-_WARNINGS_TOLD = ("shares_not_one", "barriers_from_words")
+_WARNINGS_TOLD = ("shares_not_one", "barriers_from_words", "rate_saturates", "test_beyond_mission")
 
 
 def _run_with_outcomes(study: Study, number: int) -> Run:

@@ -5,7 +5,9 @@ from typing import Literal
 
 from analysis.budgets import start_budget
 from analysis.calculation import importance
+from analysis.calculation.rates import Rates
 from analysis.calculation.study import CompiledStudy, compile_study
+from analysis.findings import rate_cautions
 from analysis.logic import Budget, CutSet, OverBudget
 from riskstudy.document import checks
 from riskstudy.document.edits.ids import NewIds
@@ -25,8 +27,9 @@ class Preview:
     top: Literal["found", "unfinished", "too_large"] = "unfinished"
     probabilities: dict[str, float] = field(default_factory=dict)
     importance: dict[str, float | None] = field(default_factory=dict)
-    """Fussell-Vesely."""
+    """Fussell-Vesely. None where it was not worked out, and empty while the top is unfinished."""
     cut_sets: list[CutSet] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)
 
 
 def preview_of(document: Document) -> Preview:
@@ -41,11 +44,14 @@ def preview_of(document: Document) -> Preview:
         preview.probabilities = _probabilities(study, document)
         if document.top in preview.probabilities:
             preview.top = "found"
+            preview.cautions = rate_cautions(Rates(part))
             _add_importance(preview, study, budget)
     except InputError:  # Such as records of failures for an event that the experts have put at 0.
         preview.top = "unfinished"
     except OverBudget:
         pass
+    if preview.top != "unfinished":
+        preview.importance = dict.fromkeys(preview.probabilities) | preview.importance
     return preview
 
 

@@ -24,13 +24,14 @@ def preview(request: HttpRequest, study: Study) -> HttpResponse:
         "study": study,
         "top": found.top,
         "probability": found.probabilities.get(document.top or ""),
+        "cautions": found.cautions,
         "cut_sets": [
             (json.dumps(list(each.events)), [names.get(id_, id_) for id_ in each.events], float(each.probability))
             for each in found.cut_sets
         ],
     }
     nodes = [
-        {"id": id_, "figure": svg.figure_markup(probability), "shade": svg.shade(found.importance.get(id_))}
+        {"id": id_, "figure": svg.figure_markup(probability), "shade": svg.shade(found.importance, id_)}
         for id_, probability in found.probabilities.items()
     ]
     awaited = (event.id for event in document.events if event.elicited and event.id not in found.probabilities)

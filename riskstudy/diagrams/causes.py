@@ -44,7 +44,7 @@ def causes_part(tree: TreeIndex, items: Sequence[Item], figures: Figures, links:
             outline.append(down(bus, levels[item.children[0]], levels[item.children[-1]]))
             outline += [across(bus - _BUS, bus, levels[child]) for child in item.children]
         if item in cards:
-            fill = svg.WHITE if item.form == "more" else svg.shade(figures.importance.get(item.node.id))
+            fill = svg.WHITE if item.form == "more" else svg.shade(figures.importance, item.node.id)
             parts.append(cards[item].framed(left, y, kind="cause", href=links.node(item.node.id), fill=fill))
     # The last column needs room beside it only where it ends in a gate.
     spare = 0 if any(isinstance(item.node, Gate) for item in items if item.depth == items[-1].depth) else _JOINT

@@ -106,7 +106,7 @@ def draw_network(
             width=box.width,
             height=box.height,
             rx=3 if node.kind in ("gate", "event-tree") else 14,
-            fill=svg.shade(shades.get(key)) if seen is None else svg.OBSERVED[seen],
+            fill=svg.shade(shades, key) if seen is None else svg.OBSERVED[seen],
             stroke=svg.ACCENT if key == document.top else svg.INK,
             stroke_width=2.5 if seen is not None or key == document.top else None,
             stroke_dasharray="5 3" if node.kind == "common-cause" else None,

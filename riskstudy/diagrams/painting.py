@@ -67,13 +67,14 @@ class Painter:
         unfinished = is_node and id_ in self.unfinished
         stroke = svg.LIT if self._lit(item) else svg.ACCENT if selected else svg.CAUTION if unfinished else svg.INK
         seen = self.observed.get(id_) if is_node else None
+        shade = svg.shade(self.importance, id_) if is_node else svg.WHITE
         outline = element(
             "rect",
             x=-box.width / 2,
             width=box.width,
             height=box.height,
             rx=2 if is_node else 12,
-            fill=svg.shade(self.importance.get(id_) if is_node else None) if seen is None else svg.OBSERVED[seen],
+            fill=shade if seen is None else svg.OBSERVED[seen],
             stroke=stroke,
             stroke_width=2.5 if selected or self._lit(item) else None,
             stroke_dasharray="5 3" if unfinished else None,

@@ -1,6 +1,7 @@
 """The SVG that every diagram is made of. It uses presentation attributes alone, as pages allow no inline style."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from html import escape
 
@@ -16,6 +17,13 @@ LIT = "#c2410c"
 WHITE = "#ffffff"
 # The least importance that gets each shade. One hue, so that it survives colour blindness and a grey print.
 SHADES = ((0.5, "#8fc1e3"), (0.2, "#b5d6ec"), (0.05, "#d3e6f4"), (0.01, "#ebf3fa"))
+HATCHED = "url(#not-worked-out)"
+"""For a figure that is not known. Any plain colour would pass for a shade, and white for a small figure."""
+HATCHING = (
+    '<defs><pattern id="not-worked-out" width="7" height="7" patternUnits="userSpaceOnUse" '
+    f'patternTransform="rotate(45)"><path d="M0 0H7V7H0Z" fill="{WHITE}"/>'
+    '<path d="M3.5 0V7" stroke="#c9ced2" stroke-width="1.5"/></pattern></defs>'
+)
 OBSERVED = {True: "#fbd3a6", False: "#d9dee2"}
 _POWER = re.compile("([⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)([^⁻⁰¹²³⁴⁵⁶⁷⁸⁹]*)")
 
@@ -29,9 +37,16 @@ class Diagram:
     complete: bool = True
     """False when a part is collapsed."""
 
+    @property
+    def is_hatched(self) -> bool:
+        return HATCHING in self.svg
 
-def shade(importance: float | None) -> str:
-    return next((colour for least, colour in SHADES if (importance or 0) >= least), WHITE)
+
+def shade(figures: Mapping[str, float | None], id_: str) -> str:
+    """None is a figure that was not worked out. An id that `figures` lacks is not shaded at all."""
+    if (figure := figures.get(id_, 0.0)) is None:
+        return HATCHED
+    return next((colour for least, colour in SHADES if figure >= least), WHITE)
 
 
 def element(tag: str, content: str = "", /, **attributes: str | float | None) -> str:
@@ -70,7 +85,7 @@ def _raised(found: re.Match[str]) -> str:
 def picture(content: str, width: int, height: int, title: str) -> str:
     return element(
         "svg",
-        content,
+        content + HATCHING * (f'fill="{HATCHED}"' in content),
         xmlns="http://www.w3.org/2000/svg",
         width=width,
         height=height,

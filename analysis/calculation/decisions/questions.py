@@ -13,13 +13,12 @@ from analysis.logic import Budget
 def open_questions(
     results: Results, study: CompiledStudy, bow_tie: BowTie | None, gauge: Gauge, budget: Budget
 ) -> list[OpenQuestion]:
-    polls = {id_: each.poll for id_, each in study.fuzzy.items() if each.poll}
+    """Without the events whose part of the uncertainty did not fit in the budget, which would rank as needless."""
+    parts = {id_: results["events"][id_].get("uncertainty_importance") for id_ in study.fuzzy}
+    polls = {id_: each.poll for id_, each in study.fuzzy.items() if each.poll and parts[id_] is not None}
     cuts = results["top"].get("alpha_cuts")
     width = cuts[0]["high"] - cuts[0]["low"] if cuts else 0.0
-    shares = {
-        id_: min((results["events"][id_].get("uncertainty_importance") or 0.0) / width, 1.0) if width else 0.0
-        for id_ in polls
-    }
+    shares = {id_: min((parts[id_] or 0.0) / width, 1.0) if width else 0.0 for id_ in polls}
     if bow_tie and (barriers := [id_ for id_ in polls if id_ not in study.bearing_on_top]):
         shares |= _outcome_shares(study, bow_tie, gauge, barriers, budget)
     found: list[OpenQuestion] = [

@@ -74,7 +74,7 @@ def chart(request: HttpRequest, study: Study, number: int, name: str) -> HttpRes
 def ask_next(request: HttpRequest, study: Study, number: int) -> HttpResponse:
     run, problems = _robust_run(study, number), []
     questions = run.results["robustness"]["to_ask"][:_ROWS]
-    least = _WORTH_ASKING * questions[0]["priority"]
+    least = _WORTH_ASKING * max((each["priority"] for each in questions), default=0.0)
     chosen = suggested = [each["id"] for each in questions[:_SUGGESTED] if each["priority"] > least]
     if request.method == "POST":
         chosen = request.POST.getlist("events")
@@ -91,12 +91,15 @@ def ask_next(request: HttpRequest, study: Study, number: int) -> HttpResponse:
             messages.success(request, message)
             return redirect(rounds[0]) if len(rounds) == 1 else redirect("rounds", study.pk)
     names = node_names(run.document)
+    finding = _("No event stands out: none is both disputed and a cause of the result's vagueness.")
+    if suggested:
+        finding = _("Asking “%(name)s” again would help most.") % {"name": isolated(names[suggested[0]])}
+    elif any(each["code"] == "band_unavailable" for each in run.results["warnings"]):
+        finding = _("Some fuzzy bands or uncertainty importances did not fit in the run's budget.")
     context = {
         "table": tables.question_table(run.document, run.results, _ROWS),
         "offers": [(each["id"], names[each["id"]], each["id"] in chosen) for each in questions],
-        "finding": _("No event stands out: none is both disputed and a cause of the result's vagueness.")
-        if not suggested
-        else _("Asking “%(name)s” again would help most.") % {"name": isolated(names[suggested[0]])},
+        "finding": finding,
         "problems": problems,
     }
     return render(request, "analysis/decisions/ask.html", run_context(run) | context)

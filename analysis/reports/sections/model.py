@@ -35,7 +35,10 @@ def _diagrams(source: Source) -> Iterator[Block]:
         yield Paragraph(_("The tree is too large to be drawn in a report. The table of gates gives its logic."))
         return
     transfers = _("A triangle marked “p. 2” continues in part 2.") if len(pages) > 1 else ""
-    yield Figure(_("Key to the symbols"), symbol_key(document, has_transfers=len(pages) > 1), transfers)
+    key = symbol_key(
+        document, has_transfers=len(pages) > 1, has_hatching=any(page.diagram.is_hatched for page in pages)
+    )
+    yield Figure(_("Key to the symbols"), key, transfers)
     for page in pages:
         values = {"number": page.number, "count": len(pages), "name": isolated(page.name)}
         title = _("Fault tree, part %(number)s of %(count)s: %(name)s") if len(pages) > 1 else _("Fault tree: %(name)s")

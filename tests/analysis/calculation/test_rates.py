@@ -4,7 +4,10 @@ import math
 import pytest
 
 from analysis.calculation import analyze
+from analysis.exhibits.risk import risk_sentences
 from analysis.findings import answer_sentences
+from riskstudy.document.study_file import document_from_data
+from tests.analysis.consequence import scenarios
 from tests.analysis.studies import study, warnings_of
 
 MONTHLY = 12 / 8760
@@ -109,3 +112,22 @@ def test_a_stored_run_without_the_warning_loses_its_return_period_too():
 def test_a_long_mission_does_not_lengthen_the_return_period(years):
     document = study({"T": "or A"}, {"A": -math.expm1(years * math.log(0.99))}, mission_time_hours=8760 * years)
     assert "about once in 100 years" in answer(document)
+
+
+@pytest.mark.parametrize(
+    ("event", "has_period", "codes"),
+    [
+        ({"probability": 1e-4}, True, set()),
+        ({"mtbf_hours": 8760}, False, {"rate_saturates"}),
+        ({"formula": "glm(0, 1e-5, 0.1, mission_time)"}, False, {"risk_from_unavailability"}),
+    ],
+)
+def test_the_risk_gives_a_return_period_only_where_the_top_event_does(event, has_period, codes):
+    tree = {"top": "T", "gates": [{"id": "T", "type": "or", "inputs": ["A"]}], "events": [{"id": "A", **event}]}
+    tree |= {"outcomes": [{"id": "bad"}], "event_trees": [{"id": "tree", "root": {"outcome": "bad"}}]}
+    fireball = scenarios.scenario("propane", "fireball", scenarios.MASS, outcome="bad")
+    document = document_from_data(scenarios.study(fireball, **tree))
+    results = analyze(document)
+    risk = results["risk"] | {"expected_deaths": {"value": 0.01}}
+    assert ("one in 100 years" in risk_sentences(document, risk)[0]) == has_period
+    assert {each["code"] for each in results["warnings"]} & {"rate_saturates", "risk_from_unavailability"} == codes

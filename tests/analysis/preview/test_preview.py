@@ -1,10 +1,12 @@
 from random import Random
 
 import pytest
+from django.urls import reverse
 
 from analysis.examples import examples
 from analysis.preview import figures
 from analysis.preview.figures import preview_of
+from riskstudy.diagrams.svg import HATCHED
 from riskstudy.document.study_file import document_from_data
 from tests.fixtures.people import SMALL_STUDY
 from tests.fixtures.runs import recomputed
@@ -64,3 +66,15 @@ def test_past_its_budget_it_gives_no_figure_for_the_top(monkeypatch):
     top = {"id": "TOP", "type": "or", "inputs": [gate["id"] for gate in gates]}
     found = preview(gates=[top, *gates], events=[{"id": id_, "probability": 0.1} for id_ in ids])
     assert (found.top, "TOP" in found.probabilities) == ("too_large", False)
+
+
+def test_an_importance_that_was_not_worked_out_is_not_shaded_as_small(study, viewer, client_of, monkeypatch):
+    monkeypatch.setattr("analysis.logic.CompiledModel.gate_importance", lambda *_arguments, **_options: {})
+    nodes = client_of(viewer).get(reverse("model-preview", args=[study.pk])).json()["nodes"]
+    assert {node["id"] for node in nodes if node["shade"] == HATCHED} == {"TOP", "BOTH"}
+
+
+def test_it_says_where_the_figure_does_not_tell_how_often(make_study, viewer, client_of):
+    study = make_study(events=[VALVE, {"id": "GAUGE", "mtbf_hours": 730}, ALARM])
+    assert "can occur repeatedly" in client_of(viewer).get(reverse("model-preview", args=[study.pk])).json()["summary"]
+    assert preview().cautions == []
