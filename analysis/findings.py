@@ -10,6 +10,7 @@ from analysis.calculation.results import CategoryResult
 from riskstudy.display import outwards, percent_text, probability_text
 from riskstudy.document.categories import category_name
 from riskstudy.document.dependence import causes
+from riskstudy.document.initiator import assumed_initiator
 from riskstudy.document.schema import HOURS_IN_A_YEAR, Document, Event, Node
 from riskstudy.translation import gettext as _
 from riskstudy.translation import isolated, left_to_right, ngettext
@@ -56,6 +57,11 @@ def answer_sentences(document: Document, results: Results) -> list[str]:
         return [_("The study has no fault tree, so it has hazard zones and no probability.")]
     top = results["top"]
     name = next(gate.name for gate in document.gates if gate.id == top["id"])
+    if assumed_initiator(document):
+        return [
+            _("“%(name)s” is assumed to occur.") % {"name": isolated(name)},
+            _("The outcomes are probabilities given this initiating event, and do not say how often they happen."),
+        ]
     values = {"name": isolated(name), "period": period_text(document.mission_time_hours)}
     probability = top["probability"]
     if probability is None:

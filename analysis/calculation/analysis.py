@@ -29,6 +29,7 @@ from analysis.calculation.updating import add_by_period, add_updating
 from analysis.calculation.warnings import IDS_TOLD, warning
 from analysis.logic import Budget, CutSets, OverBudget
 from riskstudy.display import abridged, outwards
+from riskstudy.document.initiator import assumed_initiator
 from riskstudy.document.problems import refusal
 from riskstudy.document.schema import Document
 from riskstudy.translation import gettext as _
@@ -172,6 +173,8 @@ def _result_warnings(study: CompiledStudy, top: TopResult) -> Iterator[ResultWar
 
 def _model_warnings(study: CompiledStudy) -> Iterator[ResultWarning]:
     document = study.document
+    if initiator := assumed_initiator(document):
+        yield warning("initiator_assumed", initiator.id)
     asked = [id_ for tree in document.event_trees for id_ in tree.asked()]
     used = study.bearing_on_top | study.below(asked) if asked else study.bearing_on_top
     if outside := [node.id for node in document.nodes if node.id not in used]:

@@ -110,6 +110,10 @@ MESSAGES = {
         "The shares of the event trees add up to %(total)s, so the outcomes add up to that many times the top event. "
         "A risk figure needs shares that add up to 1."
     ),
+    "initiator_assumed": gettext_noop(
+        "The initiating event is assumed to occur: event %(subject)s stands for it with a probability of 1. Outcomes "
+        "and risks are given that it occurs. For yearly figures, give that event its real probability."
+    ),
     "barriers_from_words": gettext_noop(
         "These barriers rest on experts' words: %(ids)s. The conversion of words is made for rare failures, so even "
         "the highest word comes to a small probability. For something that occurs more often than not, ask about its "

@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from analysis.models import Run, State
 from analysis.runs.selectors import outdated_numbers
+from riskstudy.document.initiator import assumed_initiator
 from riskstudy.studies.models import Study
 
 
@@ -19,6 +20,7 @@ def run_context(run: Run) -> dict[str, Any]:
         "study": run.study,
         "run": run,
         "results": run.results,
+        "initiator_is_assumed": assumed_initiator(run.document) is not None,
         "working_url": reverse("run-working", args=[run.study_id, run.number]),
         # A template calls it only where it shows the warning.
         "is_outdated": lambda: bool(outdated_numbers(run.study, [run])),

@@ -4,6 +4,7 @@ The format has no place for a top event, a share, a mission time or an outcome o
 each in a set way. Figures and logic are always taken from the model itself, so changes made elsewhere count.
 """
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from xml.etree.ElementTree import Element
@@ -25,8 +26,6 @@ _KEPT = {
     "define-CCF-group": ("common_causes", ("description",)),
     "define-sequence": ("outcomes", ("description",)),
 }
-# Release 0.1 marked the mission time by its label alone.
-_TIME_LABELS = ("Mission time, in hours", "زمان مأموریت، به ساعت")
 
 
 def own_file(files: XmlFiles, note: Callable[[str], None]) -> "OwnFile | None":
@@ -157,21 +156,21 @@ class OwnFile:
         self._trees = [only]
 
     def _take_mission_time(self) -> None:
-        name = self._mark(marks.MISSION_TIME)
-        for each in self._all("define-parameter"):
-            is_labelled = self._named_top is None and each.findtext("label") in _TIME_LABELS
-            is_time = each.get("name") == name or (is_labelled and each.get("name", "").startswith(marks.TIME_NAME))
-            if not is_time or each not in self._holders or (hours := _plain_number(each)) is None:
-                continue
-            if not self._all("system-mission-time"):
-                self._heading["mission_time_hours"] = hours
-                self._holders[each].remove(each)
-                self._elements.remove(each)
-                for use in self._all("parameter"):
-                    if use.get("name") == each.get("name"):
-                        use.tag = "system-mission-time"
-                        del use.attrib["name"]
+        parameters, name = self._all("define-parameter"), self._mark(marks.MISSION_TIME)
+        # Release 0.1 did not mark it, but wrote it first.
+        first = parameters[0].get("name", "") if parameters else ""
+        if self._named_top is None and re.fullmatch(rf"{marks.TIME_NAME}(_\d+)?", first):
+            name = first
+        time = next((each for each in parameters if each.get("name", "") == name and each in self._holders), None)
+        if time is None or (hours := _plain_number(time)) is None or self._all("system-mission-time"):
             return
+        self._heading["mission_time_hours"] = hours
+        self._holders[time].remove(time)
+        self._elements.remove(time)
+        for use in self._all("parameter"):
+            if use.get("name", "") == name:
+                use.tag = "system-mission-time"
+                del use.attrib["name"]
 
     def _take_members(self) -> dict[Element, Data]:
         """The format gives a group's members no words of their own, so the group holds them."""

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 
 from analysis.exhibits.table import exact
-from analysis.findings import period_text
+from analysis.findings import answer_sentences, period_text
 from analysis.reports.outline import Facts, Points, Section, paragraphs, section
 from analysis.reports.source import Source
 from riskstudy.display import count_text
 from riskstudy.document.dependence import has_dependence
 from riskstudy.document.schema import Document
+from riskstudy.document.initiator import assumed_initiator
 from riskstudy.translation import gettext as _
 
 
@@ -43,7 +44,10 @@ def _assumptions(source: Source) -> Iterator[str]:
     document, results = source.document, source.results
     if not document.zones_only:
         period = {"period": period_text(document.mission_time_hours)}
-        yield _("The top event and its outcomes have their probabilities for %(period)s.") % period
+        if assumed_initiator(document):
+            yield from answer_sentences(document, results)
+        else:
+            yield _("The top event and its outcomes have their probabilities for %(period)s.") % period
         yield _("Only the causes in the model count. One that was overlooked adds nothing to any figure.")
         if has_dependence(document):
             yield _("Events are independent, but for the common causes and conditional gates that the model states.")
