@@ -41,6 +41,10 @@ def test_a_data_folder_is_served_and_opens_whole(kept, tmp_path, transactional_d
         tabs = re.findall(r'href="([^"]+)"', re.search(r'<nav class="run-tabs.*?</nav>', page, re.DOTALL)[0])
         for address in [*tabs, f"/studies/{run.study_id}/model/history/"]:
             assert client.get(address, follow=True).status_code == 200, address
+    report = Report.objects.get()
+    reports = f"/studies/{report.run.study_id}/reports/"
+    assert f'href="{reports}{report.pk}/"' in client.get(reports).text
+    assert client.get(f"{reports}{report.pk}/").content == report_file(report)
 
 
 def test_a_backup_restores_whole(kept, transactional_db):

@@ -31,23 +31,39 @@ def _references(document: Document) -> dict[str, Any]:
 
 def amended(analysed: Document, present: Document) -> Document:
     """A run's document with those of the study's present measures and reference figures that fit it, and its budget."""
-    nodes = {node.id: node for node in analysed.nodes}
-    measures = [
-        each for each in present.measures if each.target in nodes and not any(measure_faults(each, nodes[each.target]))
-    ]
+    nodes, same = {node.id: node for node in analysed.nodes}, same_nodes(analysed, present)
+    aims = {(each.id, each.target) for each in analysed.measures}
+    standbys = {(each.id, each.standby_probability) for each in analysed.measures}
+
+    def fits(measure: Measure) -> bool:
+        own = measure.standby_probability
+        return (
+            (measure.target in same or (measure.id, measure.target) in aims)
+            and (own is None or same_mission(analysed, present) or (measure.id, own) in standbys)
+            and not any(measure_faults(measure, nodes[measure.target]))
+        )
+
+    measures = list(filter(fits, present.measures))
     money = {"measure_budget": present.measure_budget, "currency": present.currency}
     return analysed.model_copy(update={"measures": measures, "events": _events(analysed, present), **money})
 
 
-def takes_references(analysed: Document, present: Document) -> bool:
-    """A reference figure is a probability for the mission time, and says nothing of another."""
+def same_nodes(analysed: Document, present: Document) -> set[str]:
+    """An id alone will not do: it may have passed to another event since the run."""
+    labels = {node.id: node.label for node in analysed.nodes}
+    return {node.id for node in present.nodes if labels.get(node.id) == node.label}
+
+
+def same_mission(analysed: Document, present: Document) -> bool:
+    """A reference figure, like a standby's, is a probability for the mission time, and says nothing of another."""
     return analysed.mission_time_hours == present.mission_time_hours
 
 
 def _events(analysed: Document, present: Document) -> list[Event]:
-    if not takes_references(analysed, present) or _references(analysed) == _references(present):
+    if not same_mission(analysed, present) or _references(analysed) == _references(present):
         return analysed.events
-    now = {event.id: event for event in present.events}
+    same = same_nodes(analysed, present)
+    now = {event.id: event for event in present.events if event.id in same}
     return [
         event.model_copy(update=now[event.id].model_dump(include=_REFERENCE)) if event.id in now else event
         for event in analysed.events

@@ -5,6 +5,7 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from analysis.calculation.decisions.amendments import same_nodes
 from analysis.decisions.wording import KIND_NAMES, STATUS_NAMES
 from riskstudy.document import limits
 from riskstudy.document.schema import MEASURE_KEYS, Document, Node
@@ -128,7 +129,7 @@ class ReferenceForm(Form):
 
     def __init__(self, data: Any, *, document: Document, analysed: Document) -> None:
         super().__init__(data)
-        judged = {event.id for event in analysed.events if event.elicited}
+        judged = {event.id for event in analysed.events if event.elicited} & same_nodes(analysed, document)
         choices = _node_choices([event for event in document.events if event.elicited and event.id in judged])
         self.fields["event"] = forms.ChoiceField(label=_("Event"), choices=choices)
 

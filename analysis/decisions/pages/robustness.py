@@ -6,7 +6,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from analysis.calculation.decisions.amendments import takes_references
+from analysis.calculation.decisions.amendments import same_mission
 from analysis.dashboard.context import finished_run, run_context
 from analysis.decisions import tables
 from analysis.decisions.findings import check_findings, robustness_findings
@@ -55,7 +55,7 @@ def robustness(request: HttpRequest, study: Study, number: int) -> HttpResponse:
         "checks": tables.check_table(document, checks),
         "check_findings": check_findings(checks),
         "form": form,
-        "takes_references": takes_references(run.document, study.document),
+        "takes_references": same_mission(run.document, study.document),
     }
     return render(request, "analysis/decisions/robustness.html", run_context(run) | context)
 

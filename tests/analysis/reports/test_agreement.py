@@ -237,6 +237,20 @@ def test_what_does_not_fit_an_older_run_is_left_out_everywhere(run, owner, clien
     assert (decisions["left_out"], decisions["checks"]) == (["M4"], [])
 
 
+def test_a_figure_for_another_event_or_mission_time_does_not_reach_a_run(run, owner, api):
+    def decisions(**values):
+        study_update(study=run.study, actor=owner, **values)
+        found = api.get(f"{address_of(run.study)}runs/1/decisions/").json()
+        return found["left_out"], found["checks"]
+
+    measures = [*MEASURES, Measure(id="M4", kind="standby", target="GAUGE", standby_probability=0.1)]
+    assert decisions(measures=measures) == ([], [])
+    assert decisions(mission_time_hours=100.0) == (["M4"], [])
+    valve, gauge, ignition = run.document.events
+    other = gauge.model_copy(update={"label": "Another event", "reference_probability": 0.5})
+    assert decisions(events=[valve, other, ignition], mission_time_hours=8760.0) == (["M4"], [])
+
+
 def test_conclusions_quotes_the_run_whose_page_led_there(run, client, finished_run):
     finished_run(run.study, method=Method(aggregation="weighted_mean"))
     page = reverse("conclusions", args=[run.study_id])
