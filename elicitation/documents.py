@@ -77,6 +77,7 @@ def _expert_for_file(expert: Expert, panel: Panel, addresses: bool) -> schema.Ex
         own_profile=expert.own_profile,
         typed_score=None if panel.weighting == Weighting.SCORES else expert.typed_score,
         erased=expert.erased,
+        rubric_scores=expert.rubric_scores,
     )
 
 
@@ -153,6 +154,7 @@ def _import_experts(study: Study, elicitation: schema.Elicitation) -> dict[str, 
             own_profile=given.own_profile.model_dump(exclude_defaults=True),
             typed_score=given.typed_score,
             erased=given.erased,
+            rubric_scores=given.rubric_scores if given.erased else {},
         )
         for given in elicitation.experts
     }

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from elicitation.answers.entry import answers_enter
 from elicitation.documents import rounds_import
 from elicitation.experts.selectors import panel_of, score_of
+from elicitation.fuzzy import rubrics
 from elicitation.models import Answer, Expert, OwnScale, Panel, Round, Weighting
 from elicitation.rounds import selectors
 from elicitation.rounds.services import round_include, round_update
@@ -83,6 +84,9 @@ def _merge_experts(study: Study, given: schema.Elicitation, merged: Merged) -> d
         message = _("These experts are new: %(names)s. If one is an old expert under a new code, both will count.")
         merged.cautions.append(message % {"names": abridged(new, _NAMES_SHOWN)})
     panel = _with_weighting(panel, given)
+    if given.weighting == Weighting.RUBRIC:
+        for each in given.experts:
+            _take_rubric_score(experts[each.id], each, panel)
     # The file's scores are what an analysis of the file uses. Where its weighting gives others, the scores win.
     scores = {code: score for code, score in scores.items() if score is not None}
     if any(score_of(experts[code], panel) != score for code, score in scores.items()):
@@ -103,12 +107,23 @@ def _merge_experts(study: Study, given: schema.Elicitation, merged: Merged) -> d
 
 def _update(expert: Expert, given: schema.Expert) -> None:
     """What the file leaves out stays, as it may be one without personal data. Nobody comes back from erasure."""
-    expert.typed_score = given.typed_score or expert.typed_score
-    if not expert.erased:
+    # What release 0.1 wrote as an erased expert's typed score may be a rubric's.
+    if expert.has_one_score or given.rubric_scores or not given.erased:
+        expert.typed_score = given.typed_score or expert.typed_score
+    if expert.erased:
+        known = {rubric: score for rubric, score in given.rubric_scores.items() if score is not None}
+        expert.rubric_scores = given.rubric_scores | expert.rubric_scores | known
+    else:
         for key in ("name", "email", "language"):
             setattr(expert, key, getattr(given, key) or getattr(expert, key))
         expert.profile = expert.profile | given.profile.model_dump(exclude_defaults=True)
         expert.own_profile = given.own_profile.model_dump(exclude_defaults=True) | expert.own_profile
+
+
+def _take_rubric_score(expert: Expert, given: schema.Expert, panel: Panel) -> None:
+    """An erased expert's score cannot be worked out, and must not turn the whole panel's into typed ones."""
+    if expert.rubric_scores and given.score is not None:
+        expert.rubric_scores = expert.rubric_scores | {rubrics.identity(panel.rubric): given.score}
 
 
 def _with_weighting(panel: Panel, given: schema.Elicitation) -> Panel:

@@ -46,6 +46,8 @@ class Expert(models.Model):
     """Those that the expert gave."""
     typed_score = models.FloatField(null=True, blank=True)
     erased = models.BooleanField(default=False)
+    rubric_scores = models.JSONField(default=dict)
+    """Of an erased expert: the score under each rubric, by `rubrics.identity`, as no profile is left to give it."""
 
     class Meta:
         ordering = ["pk"]
@@ -58,6 +60,11 @@ class Expert(models.Model):
     def counted_profile(self) -> Profile:
         """The expert's own word fills gaps, and never overrides the analyst's."""
         return Profile.model_validate(self.own_profile | self.profile)
+
+    @property
+    def has_one_score(self) -> bool:
+        """Release 0.1 kept one score on erasure, and did not record whether it was typed or a rubric's."""
+        return self.erased and not self.rubric_scores
 
 
 class OwnScale(models.Model):

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 from django.db.models import Count
 
-from elicitation.experts.selectors import standings
+from elicitation.experts.selectors import doubtful_scores, standings
 from elicitation.fuzzy.delphi import FEWEST_EXPERTS
+from elicitation.fuzzy.numeric_words import scale_warnings
 from elicitation.models import Answer, Expert, Question, Round
 from elicitation.rounds.selectors import round_progress, round_questions
 from riskstudy.document.schema import Event
@@ -35,6 +36,7 @@ class Basis:
 class PanelStatus:
     experts: int
     unscored: list[Expert]
+    doubtful_scores: list[Expert]
     elicited: int
     """How many events are left to the experts."""
     unasked: list[Event]
@@ -58,6 +60,14 @@ class PanelStatus:
         return [basis for basis in self.bases if basis.experts < basis.experts_before]
 
     @property
+    def scale_warnings(self) -> list[tuple[Round, str]]:
+        """Of the rounds in use, and of those still open."""
+        rounds = dict.fromkeys(each.round for each in self.bases) | dict.fromkeys(
+            each.round for each in self.open_rounds
+        )
+        return [(round_, warning) for round_ in rounds for warning in scale_warnings(round_.scale)]
+
+    @property
     def other_period(self) -> list[Round]:
         """Rounds in use that asked about another period than the study's mission time."""
         rounds = dict.fromkeys(basis.round for basis in self.bases)
@@ -76,6 +86,7 @@ def panel_status(study: Study) -> PanelStatus:
     return PanelStatus(
         experts=len(experts),
         unscored=[standing.expert for standing in experts if standing.score is None],
+        doubtful_scores=doubtful_scores(study) if any(each.expert.has_one_score for each in experts) else [],
         elicited=len(elicited),
         unasked=[event for event in unanswered if study.event_keys[event.id] not in open_keys],
         unanswered=unanswered,

@@ -39,6 +39,8 @@ class PanelExpert(Output):
     weight: float | None
     """On an event that everyone with a score has judged."""
     erased: bool
+    rubric_scores: dict[str, float | None]
+    """Of an erased expert: the score under each rubric. Empty if release 0.1 erased them: then check `score`."""
 
 
 class _ExpertValues(Input):
@@ -51,6 +53,8 @@ class _ExpertValues(Input):
     education: Label
     age: Count | None
     typed_score: Number | None
+    rubric_score: Number | None
+    """Only for an erased expert: their score under the study's present rubric."""
 
 
 ExpertInput = partial(_ExpertValues, "ExpertInput")
@@ -87,7 +91,7 @@ def _panel(call: Call) -> dict[int, PanelExpert]:
             **Profile(**expert.profile).model_dump(),
             **{
                 key: getattr(expert, key)
-                for key in ("code", "name", "language", "own_profile", "typed_score", "erased")
+                for key in ("code", "name", "language", "own_profile", "typed_score", "erased", "rubric_scores")
             },
         )
         for standing in standings(call.study)
@@ -164,7 +168,7 @@ def experts_delete(call: Call, expert_id: int) -> None:
 
 @operation()
 def experts_erase(call: Call, expert_id: int) -> PanelExpert:
-    """Forget the person, and keep their code, score and answers."""
+    """Forget the person, and keep their code, their answers and their score under each weighting."""
     services.expert_erase(expert=_expert(call, expert_id), actor=call.actor)
     return _panel(call)[expert_id]
 

@@ -10,6 +10,7 @@ from pydantic import Field
 from elicitation.delphi import services as delphi
 from elicitation.delphi.selectors import round_agreement
 from elicitation.fuzzy.delphi import Outlook
+from elicitation.fuzzy.numeric_words import scale_warnings
 from elicitation.models import Invitation, Question, Round
 from elicitation.rounds import services
 from elicitation.rounds.selectors import round_period, round_questions
@@ -35,6 +36,8 @@ class PanelRound(Output):
     follows: int | None
     """The round whose answers the experts are shown."""
     scale: schema.Scale
+    warnings: list[str]
+    """About its scale."""
     events: list[str]
     experts: list[str]
     """Their codes."""
@@ -91,6 +94,7 @@ def _shown(call: Call, round_: Round) -> PanelRound:
         "events": [event.id for event in study.document.events if study.event_keys[event.id] in keys],
         "experts": [invitation.expert.code for invitation in round_.invitations.all()],
         "mission_time_hours": round_period(round_),
+        "warnings": scale_warnings(round_.scale),
     }
     return PanelRound(
         **worked_out, **{key: getattr(round_, key) for key in PanelRound.model_fields.keys() - worked_out}

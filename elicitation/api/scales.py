@@ -3,6 +3,7 @@ from http import HTTPStatus
 from django.http import Http404
 from django.utils.translation import gettext as _
 
+from elicitation.fuzzy.numeric_words import scale_warnings
 from elicitation.fuzzy.scales import BUILT_IN
 from elicitation.models import OwnScale
 from elicitation.scales import services
@@ -20,10 +21,13 @@ class PanelScale(Output):
     built_in: bool
     name: str
     terms: list[Term]
+    warnings: list[str]
+    """Such as that its words state numbers, which an analysis does not use."""
 
 
 def _shown(call: Call, id_: str, scale: Scale) -> PanelScale:
-    return PanelScale(id=id_, url=call.url("api-scale", call.study.pk, id_), built_in=id_ in BUILT_IN, **dict(scale))
+    url = call.url("api-scale", call.study.pk, id_)
+    return PanelScale(id=id_, url=url, built_in=id_ in BUILT_IN, warnings=scale_warnings(scale), **dict(scale))
 
 
 def _own(call: Call, scale_id: str) -> OwnScale:

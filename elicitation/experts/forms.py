@@ -6,6 +6,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from elicitation.experts.selectors import score_of
 from elicitation.fuzzy import rubrics
 from elicitation.models import Expert, Panel, Weighting
 from riskstudy.document import limits
@@ -52,6 +53,13 @@ class ExpertForm(ProfileForm, SharedForm):
         label=_("Email address"), required=False, max_length=254, widget=forms.EmailInput({"dir": "ltr"})
     )
     score = NumberField(label=_("Score"), minimum=0, maximum=limits.SCORE, required=False)
+    rubric_score = NumberField(
+        label=_("Score under the present rubric"),
+        help_text=_("No profile is left to work it out from. It counts under this rubric alone."),
+        minimum=0,
+        maximum=limits.SCORE,
+        required=False,
+    )
     language = forms.ChoiceField(
         label=_("Language"),
         choices=[("", _("Their browser's; mail in English")), *settings.LANGUAGES],
@@ -70,13 +78,15 @@ class ExpertForm(ProfileForm, SharedForm):
         initial = {}
         if expert:
             initial = {name: getattr(expert, name) for name in ("code", "name", "email", "language")}
-            initial |= expert.profile | {"score": expert.typed_score}
+            initial |= expert.profile | {"score": expert.typed_score, "rubric_score": score_of(expert, panel)}
         super().__init__(data, rubric=panel.rubric if by_rubric else None, initial=initial)
         if current_language() != "en":
             # With no language the mail would go in English, which is seldom what this analyst means.
             self.fields["language"].initial = current_language()
-        if by_rubric or panel.weighting == Weighting.EQUAL:
+        if panel.weighting != Weighting.SCORES:
             del self.fields["score"]
+        if not erased or panel.weighting != Weighting.RUBRIC:
+            del self.fields["rubric_score"]
         for name in ("name", "email", "language") if erased else ():
             del self.fields[name]
 

@@ -13,9 +13,11 @@ def panel_of(study: Study) -> Panel:
 def score_of(expert: Expert, panel: Panel) -> float | None:
     if panel.weighting == Weighting.EQUAL:
         return 1.0
-    # An erased expert has no profile left, so erasure keeps the score as a typed one.
-    if panel.weighting == Weighting.SCORES or expert.erased:
+    if panel.weighting == Weighting.SCORES or expert.has_one_score:
         return expert.typed_score
+    if expert.erased:
+        kept: float | None = expert.rubric_scores.get(rubrics.identity(panel.rubric))
+        return kept
     return rubrics.score(panel.rubric, expert.counted_profile)
 
 
@@ -32,6 +34,12 @@ def standings(study: Study) -> list[Standing]:
     scores = [(expert, score_of(expert, panel)) for expert in study.experts.all()]
     total = math.fsum(score or 0 for _expert, score in scores)
     return [Standing(expert, score, score and score / total) for expert, score in scores]
+
+
+def doubtful_scores(study: Study) -> list[Expert]:
+    """Erased experts whose score may belong to another weighting than the present one."""
+    found = [expert for expert in study.experts.filter(erased=True) if expert.has_one_score and expert.typed_score]
+    return found if found and panel_of(study).weighting != Weighting.EQUAL else []
 
 
 def differing_claims(expert: Expert) -> dict[str, str | int]:

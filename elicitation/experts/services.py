@@ -30,7 +30,9 @@ def expert_create(*, study: Study, actor: User, **values: Any) -> Expert:
 
 @transaction.atomic
 def expert_update(*, expert: Expert, actor: User, **values: Any) -> Expert:
-    """Change the values given, and no others. None or an empty text clears one."""
+    """Change the values given, and no others. None or an empty text clears one.
+
+    An erased expert also takes `rubric_score`, which counts under the study's present rubric."""
     return _save_all(expert.study, actor, [(_current(expert, actor), values)])[0]
 
 
@@ -73,12 +75,12 @@ def _save_all(study: Study, actor: User, changes: Sequence[tuple[Expert, Mapping
     taken = {fold(expert.code) for expert in others}
     wanted = taken | {fold(values.get("code") or expert.code) for expert, values in changes}
     free_codes = (code for number in count(1) if fold(code := f"E{number}") not in wanted)
-    rubric = panel_of(study).rubric
+    panel = panel_of(study)
     problems: list[Problem] = []
     for expert, values in changes:
         old_code = expert.code
         expert.code = values.get("code") or expert.code or next(free_codes)
-        problems += _apply(expert, values, rubric)
+        problems += _apply(expert, values, panel)
         if expert.code != old_code and fold(expert.code) in taken:
             message = _("Another expert has the code “%(code)s”.") % {"code": expert.code}
             problems.append(Problem("doubled_id", _place(expert), message, expert.code, "code"))
@@ -93,18 +95,21 @@ def _place(expert: Expert) -> str:
     return _("Expert %(id)s") % {"id": expert.code}
 
 
-def _apply(expert: Expert, values: Mapping[str, Any], rubric: Rubric) -> Iterator[Problem]:
-    if unknown := values.keys() - {"code", "score", *PERSONAL_KEYS, *rubrics.CRITERIA}:
+def _apply(expert: Expert, values: Mapping[str, Any], panel: Panel) -> Iterator[Problem]:
+    if unknown := values.keys() - {"code", "score", "rubric_score", *PERSONAL_KEYS, *rubrics.CRITERIA}:
         raise TypeError(f"An expert has no {', '.join(sorted(unknown))}.")
     profile = expert.profile | {key: values[key] for key in rubrics.CRITERIA if key in values}
     profile = {key: value for key, value in profile.items() if value not in (None, "")}
     for criterion in rubrics.LEVELS.keys() & profile.keys():
-        profile[criterion] = rubrics.level_id(criterion, profile[criterion], rubric)
+        profile[criterion] = rubrics.level_id(criterion, profile[criterion], panel.rubric)
     data = {key: values.get(key, getattr(expert, key)) or "" for key in PERSONAL_KEYS}
     if expert.erased and (profile or any(data.values())):
         message = _("This expert has been erased, so only the code and the score can change.")
         yield Problem("erased", _place(expert), message, expert.code)
-    data |= {"id": expert.code, "score": values.get("score", expert.typed_score), "profile": profile}
+    if "rubric_score" in values and not expert.erased:
+        message = _("The rubric works this expert's score out from their profile, so change the profile.")
+        yield Problem("not_erased", _place(expert), message, expert.code, "rubric_score")
+    data |= {"id": expert.code, "profile": profile, **_scores(expert, values, panel)}
     try:
         checked = schema.Expert.model_validate(data)
     except ValidationError as error:
@@ -112,9 +117,21 @@ def _apply(expert: Expert, values: Mapping[str, Any], rubric: Rubric) -> Iterato
             yield Problem(problem.code, _place(expert), problem.message, expert.code, problem.field)
         return
     yield from expert_faults(checked)
-    expert.code, expert.typed_score = checked.id, checked.score
+    expert.code, expert.typed_score, expert.rubric_scores = checked.id, checked.score, checked.rubric_scores
     expert.name, expert.email, expert.language = checked.name, checked.email, checked.language
     expert.profile = checked.profile.model_dump(exclude_defaults=True)
+
+
+def _scores(expert: Expert, values: Mapping[str, Any], panel: Panel) -> dict[str, Any]:
+    """Giving a score to an expert who has one for all weightings settles which weighting that one belongs to."""
+    typed, kept = expert.typed_score, expert.rubric_scores
+    if expert.erased and "rubric_score" in values:
+        kept = kept | {rubrics.identity(panel.rubric): values["rubric_score"]}
+        if expert.has_one_score and values["rubric_score"] == typed:
+            typed = None
+    elif expert.has_one_score and "score" in values and panel.weighting == Weighting.SCORES:
+        kept = dict.fromkeys(rubrics.BUILT_IN)
+    return {"score": values.get("score", typed), "rubric_scores": kept}
 
 
 def _current(expert: Expert, actor: User) -> Expert:
@@ -142,13 +159,13 @@ def own_profile_accept(*, expert: Expert, actor: User) -> Expert:
 
 @transaction.atomic
 def expert_erase(*, expert: Expert, actor: User) -> None:
-    """Forget the person. The code, the score and the answers stay, so no result changes."""
+    """Forget the person. The code, the answers and the score under each weighting stay, so no result changes."""
     expert = _current(expert, actor)
     # Waits for a tap in progress, which could otherwise bring a reason back.
     list(expert.study.rounds.select_for_update(no_key=True))
-    panel = panel_of(expert.study)
-    if not expert.erased and panel.weighting == Weighting.RUBRIC:
-        expert.typed_score = rubrics.score(panel.rubric, expert.counted_profile)
+    if not expert.erased:
+        known = [*rubrics.BUILT_IN.values(), panel_of(expert.study).rubric]
+        expert.rubric_scores = {rubrics.identity(each): rubrics.score(each, expert.counted_profile) for each in known}
     expert.name = expert.email = expert.language = ""
     expert.profile, expert.own_profile, expert.erased = {}, {}, True
     expert.save()

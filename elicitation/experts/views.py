@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST
 
 from elicitation.experts import services, working
 from elicitation.experts.forms import RUBRIC_NAMES, ExpertForm, RubricForm, TakeForm, WeightingForm, rubric_key
-from elicitation.experts.selectors import differing_claims, panel_of, standings
+from elicitation.experts.selectors import differing_claims, doubtful_scores, panel_of, standings
 from elicitation.fuzzy import rubrics
 from elicitation.models import Answer, Weighting
 from riskstudy.accounts.selectors import user_of
@@ -43,6 +43,8 @@ def experts(request: HttpRequest, study: Study) -> HttpResponse:
         ],
         "total": math.fsum(each.score or 0 for each in people),
         "unscored": [each.expert for each in people if each.score is None],
+        "erased_unscored": [each.expert for each in people if by_rubric and each.expert.erased and each.score is None],
+        "doubtful_scores": doubtful_scores(study),
         "unused_scores": panel.weighting != Weighting.SCORES
         and any(each.expert.typed_score not in (None, each.score) for each in people),
         "any_elicited": any(event.elicited for event in study.document.events),
@@ -138,4 +140,5 @@ def rubric(request: HttpRequest, study: Study) -> HttpResponse:
             edited = form.cleaned_data["rubric"]
             services.weighting_set(study=study, actor=user_of(request), weighting=Weighting.RUBRIC, rubric=edited)
             return redirect("experts", study.pk)
-    return render(request, "elicitation/experts/rubric.html", {"study": study, "form": form})
+    context = {"study": study, "form": form, "erased": study.experts.filter(erased=True)}
+    return render(request, "elicitation/experts/rubric.html", context)

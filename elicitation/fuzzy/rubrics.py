@@ -1,5 +1,6 @@
 """An expert's score from their position, experience, education and age."""
 
+import hashlib
 import math
 from dataclasses import dataclass
 
@@ -88,6 +89,21 @@ def score(rubric: Rubric, profile: Profile) -> float | None:
     """None until every criterion has points: a part of the sum would pass for a junior's whole score."""
     points = [mark.points for mark in marks(rubric, profile)]
     return None if None in points else math.fsum(filter(None, points))
+
+
+def identity(rubric: Rubric) -> str:
+    """A built-in rubric's name, or a checksum of the points. The order of the rows does not matter."""
+    points = _all_points(rubric)
+    checksum = "own_" + hashlib.sha256(repr(points).encode()).hexdigest()[:12]
+    return next((name for name, known in BUILT_IN.items() if _all_points(known) == points), checksum)
+
+
+def _all_points(rubric: Rubric) -> list[tuple[str, str, float]]:
+    return sorted(
+        (criterion, row.id if isinstance(row, Level) else str(row.from_years), float(row.points))
+        for criterion, rows in rubric
+        for row in rows
+    )
 
 
 def level_name(criterion: str, id_: str) -> str:

@@ -17,7 +17,7 @@ from elicitation.models import Expert, Round, Weighting
 from elicitation.rounds.selectors import round_answers, round_asked, round_invitations, round_questions
 from elicitation.sheets import expert_words, templates, words
 from elicitation.sheets.answers import read_answers
-from elicitation.sheets.documents import not_elicited, with_figures
+from elicitation.sheets.documents import keeps_uncertainty, not_elicited, with_figures
 from elicitation.sheets.experts import read_experts
 from elicitation.sheets.findings import few
 from elicitation.sheets.probabilities import Figure, read_probabilities
@@ -134,13 +134,14 @@ class ProbabilitiesImport:
         for event in events:
             figure = Figure(**data[event.id])
             source = Entry.comparing(figure.source, event.source) if figure.source else Entry(event.source)
-            probability = Entry.comparing(typed_text(figure.probability), _present_figure(event))
+            probability = Entry.comparing(_figure_text(figure), _present_figure(event))
             lines.append(Line(event.id, event.label, [Entry(figure.written), probability, source]))
         cautions = []
         if elicited := [event.id for event in events if event.elicited]:
             message = _("These events are left to the experts now, and their answers will no longer count: %(ids)s.")
             cautions.append(message % {"ids": few(elicited)})
-        if spread := [event.id for event in events if event.uncertainty and event.probability is None]:
+        uncertain = [event for event in events if event.uncertainty]
+        if spread := [event.id for event in uncertain if not keeps_uncertainty(event, Figure(**data[event.id]))]:
             cautions.append(_("These events lose the uncertainty of their old figure: %(ids)s.") % {"ids": few(spread)})
         return Preview(
             [words.EVENT.label, _("In the table"), words.PROBABILITY.label, words.SOURCE.label], lines, cautions
@@ -160,14 +161,16 @@ class ProbabilitiesImport:
         return reverse("model", args=[self.study.pk])
 
 
+def _figure_text(figure: Figure | schema.Event) -> str:
+    if figure.failure_rate_per_hour is not None:
+        return _("a rate of %(rate)s an hour") % {"rate": typed_text(figure.failure_rate_per_hour)}
+    return "" if figure.probability is None else typed_text(figure.probability)
+
+
 def _present_figure(event: schema.Event) -> str:
-    if event.probability is not None:
-        return typed_text(event.probability)
     if event.elicited:
         return _("left to the experts")
-    if event.failure_rate_per_hour is not None:
-        return _("a rate of %(rate)s an hour") % {"rate": typed_text(event.failure_rate_per_hour)}
-    return _("another kind of figure") if event.figure_keys else ""
+    return _figure_text(event) or (_("another kind of figure") if event.figure_keys else "")
 
 
 @dataclass

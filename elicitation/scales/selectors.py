@@ -3,6 +3,7 @@ from dataclasses import dataclass
 from elicitation.fuzzy.delphi import ordered_terms
 from elicitation.fuzzy.estimates import from_possibility
 from elicitation.fuzzy.numbers import FuzzyNumber
+from elicitation.fuzzy.numeric_words import scale_warnings
 from elicitation.fuzzy.scales import BUILT_IN, scale_name, term_name
 from riskstudy.document.schema import Defuzzification, Scale, Term
 from riskstudy.studies.models import Study
@@ -40,6 +41,7 @@ class Meaning:
 class ScaleView:
     name: str
     meanings: list[Meaning]
+    warnings: list[str]
 
     @property
     def is_refused(self) -> bool:
@@ -48,7 +50,7 @@ class ScaleView:
 
 def scale_view(scale: Scale, method: Defuzzification) -> ScaleView:
     meanings = [Meaning(term, term_name(term), _probability(term, method)) for term in ordered_terms(scale)]
-    return ScaleView(scale_name(scale), meanings)
+    return ScaleView(scale_name(scale), meanings, scale_warnings(scale))
 
 
 def _probability(term: Term, method: Defuzzification) -> float | None:

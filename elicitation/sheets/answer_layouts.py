@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import takewhile
 
-from elicitation.sheets import words
+from elicitation.sheets import questions, words
 from elicitation.sheets.findings import HEADER_DEPTH
 from elicitation.sheets.keys import Keys, find_keys
 from elicitation.sheets.names import Names, Terms
@@ -64,6 +64,11 @@ def _rows_above_answers(table: Table, known: Vocabulary) -> list[Row]:
 def _headed_listing(table: Table, above: list[Row], known: Vocabulary) -> Listing | None:
     for index, header in enumerate(above):
         columns = [column for column, cell in header.cells.items() if words.ANSWER.heads(cell.text)]
+        columns = [column for column in columns if not questions.asks_otherwise(header[column].text)] or columns
+        # "Likelihood" may also stand over a row of events, as the question of a grid.
+        below = [row[column] for row in above[index + 1 : index + 2] for column in columns]
+        if any(cell in known.events or cell in known.experts for cell in below):
+            continue
         if len(columns) == 1 and not any(cell in known.experts or cell in known.events for cell in header):
             return _listing(table, header, table.rows[index + 1 :], columns[0], known)
     return None
@@ -72,7 +77,8 @@ def _headed_listing(table: Table, above: list[Row], known: Vocabulary) -> Listin
 def _unheaded_listing(table: Table, above: list[Row], known: Vocabulary) -> Listing | None:
     body = table.rows[len(above) :]
     asides = [column for row in above[-1:] for column, cell in row.cells.items() if words.ASIDE.heads(cell.text)]
-    answers = find_keys(known.terms, None, body, asides)
+    others = [column for row in above[-1:] for column, cell in row.cells.items() if questions.asks_otherwise(cell.text)]
+    answers = find_keys(known.terms, None, body, asides + others)
     if answers is None:
         return None
     return _listing(table, above[-1] if above else None, body, answers.columns[0], known)

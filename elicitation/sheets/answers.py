@@ -3,12 +3,12 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from elicitation.sheets import words
+from elicitation.sheets import questions, words
 from elicitation.sheets.answer_layouts import Grid, Listing, Vocabulary, find_layout
-from elicitation.sheets.findings import Findings, few
+from elicitation.sheets.findings import HEADER_DEPTH, Findings, few
 from elicitation.sheets.keys import Keys
 from elicitation.sheets.names import Names, Terms, event_names, expert_names
-from riskstudy.document.problems import refusal
+from riskstudy.document.problems import InputError, Problem, refusal
 from riskstudy.document.schema import Event, Scale
 from riskstudy.document.tables import Cell, Row, Table, read_tables
 from riskstudy.translation import gettext as _
@@ -41,17 +41,30 @@ def read_answers(
             "No table of answers was found. It needs the experts (%(experts)s) along one side and the events "
             "(%(events)s) along the other, or three columns headed Expert, Event and Answer."
         )
-        raise refusal("no_table", message % {"experts": few(known.experts.ids, 3), "events": few(known.events.ids, 3)})
+        message %= {"experts": few(known.experts.ids, 3), "events": few(known.events.ids, 3)}
+        raise InputError([Problem("no_table", "", message), *map(_not_likelihood, reader.other_questions[:1])])
     notes = reader.findings.conclude()
+    if reader.other_questions and not reader.answers:
+        raise InputError([_not_likelihood(reader.other_questions[0])])
     if not reader.answers:
         raise refusal("empty_table", _("The table holds no answers."))
     return AnswerSheet(reader.answers, notes)
+
+
+def _not_likelihood(cell: Cell) -> Problem:
+    message = _(
+        "“%(text)s” does not ask how likely an event is, so its answers cannot become probabilities. If they are "
+        "likelihoods, write Likelihood in place of the question."
+    )
+    return Problem("other_quantity", cell.place, message % {"text": cell.quoted})
 
 
 class _Reader:
     def __init__(self, known: Vocabulary, objection: Objection) -> None:
         self.findings = Findings()
         self.answers: dict[str, dict[str, str | None]] = {}
+        self.other_questions: list[Cell] = []
+        """The cells which say that answers are about something else than likelihood. Those were not read."""
         self._known = known
         self._objection = objection
         self._sources: dict[tuple[str, str], Cell] = {}
@@ -59,21 +72,53 @@ class _Reader:
     def read(self, table: Table) -> bool:
         layout = find_layout(table, self._known)
         if isinstance(layout, Grid):
-            self._read_grid(layout)
+            self._read_grid(layout, table)
         elif layout:
-            self._read_listing(layout)
+            self._read_listing(layout, table)
+        else:
+            headings = (cell for row in table.rows[:HEADER_DEPTH] if len(row.cells) > 1 for cell in row)
+            asking = (cell for cell in headings if not self._known.events.is_whole(cell.text))
+            self.other_questions += [cell for cell in asking if questions.asks_otherwise(cell.text)]
         return layout is not None
 
-    def _read_grid(self, grid: Grid) -> None:
+    def _pass_over(self, question: Cell) -> None:
+        self.other_questions.append(question)
+        message = _("“%(text)s” does not ask how likely an event is, so its answers were not read.")
+        self.findings.note(question, message % {"text": question.quoted})
+
+    def _asking_otherwise(self, cells: list[Cell], names: Names) -> set[str]:
+        return questions.other_questions(cells, names, of_events=names is self._known.events)
+
+    def _on_likelihood(self, rows: list[Row], keys: list[Keys], answers: list[int]) -> list[Row]:
+        """Without the rows which say, beside a name or in a column of its own, that they ask something else."""
+        others = questions.other_rows(rows, {*answers, *(column for each in keys for column in each.columns)})
+        for each in keys:
+            cells = [each.cell(row) for row in rows]
+            texts = self._asking_otherwise(cells, each.names)
+            others |= {index: cell for index, cell in enumerate(cells) if cell.text in texts}
+        for index in sorted(others):
+            self._pass_over(others[index])
+        return [row for index, row in enumerate(rows) if index not in others]
+
+    def _read_grid(self, grid: Grid, table: Table) -> None:
         heads: dict[int, str] = {}
+        others = self._asking_otherwise([grid.header[column] for column in grid.columns], grid.across)
+        corner = Row({1: grid.header[grid.down.columns[0]]})
+        above = [*table.rows[: len(table.rows) - len(grid.body) - 1], corner]
         for column in grid.columns:
+            heading = grid.header[column]
+            question = heading if heading.text in others else None
+            if question := question or questions.other_caption(above, heading.text, column, table.name):
+                self._pass_over(question)
+                continue
             with self.findings.collecting():
-                heads[column] = grid.across.identify(grid.header[column])
+                heads[column] = grid.across.identify(heading)
         rows: list[Row] = []
         for row in grid.body:
             with self.findings.collecting():
                 if not _repeats_header(row, grid, below_answers=bool(rows)) and self._has_answers(row, grid.down):
                     rows.append(row)
+        rows = self._on_likelihood(rows, [grid.down], grid.columns) if heads else []
         for row in rows:
             side = self._identify(grid.down, row)
             for column, cell in row.cells.items():
@@ -87,11 +132,19 @@ class _Reader:
                     grid.across.identify(heading)
                 raise stray.refusal("stray_cell", _("“%(text)s” has no heading above it.") % {"text": stray.quoted})
 
-    def _read_listing(self, listing: Listing) -> None:
+    def _read_listing(self, listing: Listing, table: Table) -> None:
+        heading = listing.header[listing.column] if listing.header else Cell(0, listing.column)
+        above = table.rows[: len(table.rows) - len(listing.body)]
+        question = heading if questions.asks_otherwise(heading.text) else None
+        if question := question or questions.other_caption(above[:-1], heading.text, listing.column, table.name):
+            self._pass_over(question)
+            return
         rows = [row for row in listing.body if self._has_answers(row, listing.events, listing.column)]
         experts = listing.experts
         if isinstance(experts, str):
             self._refuse_second_owner(listing, experts)
+        keys = [listing.events] if isinstance(experts, str) else [listing.events, experts]
+        rows = self._on_likelihood(rows, keys, [listing.column])
         for row in rows:
             if row[listing.column]:
                 expert = experts if isinstance(experts, str) else self._identify(experts, row)
@@ -143,6 +196,7 @@ class _Reader:
                 filled.add(column)
                 heading = header[column] if header else Cell(0, column)
                 aside = words.ASIDE.occur_in(heading.text) or words.SUMMARY.heads(heading.text)
+                aside = aside or questions.asks_otherwise(heading.text)
                 meant = across and across.looks_meant(heading.text) and any(map(str.isalpha, row[column].text))
                 if (
                     (meant or row[column] in self._known.terms)

@@ -53,10 +53,15 @@ def with_figures(document: Document, figures: Mapping[str, Figure]) -> Document:
 
 
 def _with_figure(event: Event, figure: Figure) -> Event:
-    # The spread of a rate says nothing about a probability.
-    dropped = {*FIGURE_KEYS, *(["uncertainty"] if event.probability is None else [])}
+    dropped = {*FIGURE_KEYS, *([] if keeps_uncertainty(event, figure) else ["uncertainty"])}
     kept = {key: value for key, value in event if key not in dropped}
-    return Event(**kept | {"probability": figure.probability, "source": figure.source or event.source})
+    given = {"probability": figure.probability, "failure_rate_per_hour": figure.failure_rate_per_hour}
+    return Event(**kept | given | {"source": figure.source or event.source})
+
+
+def keeps_uncertainty(event: Event, figure: Figure) -> bool:
+    """The spread of a rate says nothing about a probability, nor the other way round."""
+    return (event.failure_rate_per_hour if figure.probability is None else event.probability) is not None
 
 
 def _tell(notify: Notify | None, name: str, notes: list[str]) -> None:

@@ -38,6 +38,7 @@ class Names:
     def __init__(self, entries: Mapping[str, Sequence[str]], unknown: str) -> None:
         self.ids = entries.keys()
         self.written = [*entries, *(name for names in entries.values() for name in names if name)]
+        self._entries = entries
         self._unknown = unknown
         self._by_id: dict[str, set[str]] = {}
         self._by_name: dict[str, set[str]] = {}
@@ -62,6 +63,13 @@ class Names:
 
     def has_id(self, text: str) -> bool:
         return fold(text) in self._by_id
+
+    def is_whole(self, text: str) -> bool:
+        """Whether a text is an id or a name, with nothing beside it."""
+        return bool(self._whole(text))
+
+    def names_of(self, id_: str) -> list[str]:
+        return [*filter(None, self._entries[id_]), id_]
 
     def looks_meant(self, text: str) -> bool:
         """Whether a text starts like one of the ids, as "X33" does among X1 to X20. Such is no remark."""

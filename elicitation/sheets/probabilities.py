@@ -1,5 +1,6 @@
-"""Read events' probabilities from a table."""
+"""Read events' probabilities from a table, and the rates that stand in for some of them."""
 
+import math
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
@@ -9,9 +10,10 @@ from elicitation.sheets import words
 from elicitation.sheets.findings import HEADER_DEPTH, Findings, few
 from elicitation.sheets.keys import Keys, find_keys
 from elicitation.sheets.names import event_names
-from elicitation.sheets.units import in_percent, mentions_percent, unit_cells
+from elicitation.sheets.rates import Rate, RateColumns
+from elicitation.sheets.units import in_percent, mentions_percent, refuse_rates, unit_cells
 from riskstudy.document import limits
-from riskstudy.document.folding import plain_digits
+from riskstudy.document.folding import fold, plain_digits
 from riskstudy.document.problems import refusal
 from riskstudy.document.schema import Document
 from riskstudy.document.tables import Cell, Row, Table, read_tables
@@ -22,9 +24,11 @@ _PLAIN_VALUE = words.Phrases("p, pr, pf, q, value, مقدار")
 
 @dataclass(frozen=True)
 class Figure:
-    probability: float
+    probability: float | None
     written: str
     source: str
+    failure_rate_per_hour: float | None = None
+    """In place of the probability."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,7 @@ def read_probabilities(content: bytes | str, document: Document) -> ProbabilityS
         raise refusal("empty_table", _("The table holds no probabilities."))
     if empty := [event for event in reader.left_empty if event not in reader.figures]:
         notes.append(_("These are listed with no probability, and stay as they are: %(ids)s.") % {"ids": few(empty)})
+    notes += [message % {"ids": few(events)} for message, events in reader.remarks.items()]
     return ProbabilitySheet(reader.figures, notes)
 
 
@@ -67,6 +72,8 @@ class _Reader:
         self.findings = Findings()
         self.figures: dict[str, Figure] = {}
         self.left_empty: list[str] = []
+        self.remarks: dict[str, list[str]] = {}
+        """How rates were dealt with, each with the events that it holds for."""
         self.events = event_names(document.events)
         self._mission_hours = document.mission_time_hours
         self._sources: dict[str, Cell] = {}
@@ -121,11 +128,8 @@ class _Reader:
             raise header[rivals[0]].refusal("ambiguous_layout", message % both)
         subheadings = list(takewhile(lambda row: _is_subheading(row, layout), layout.body))
         titles = [cell for row in layout.titles for cell in row]
-        if header:
-            over = [row for row in layout.titles[-1:] if len(row.cells) > 1 or column > 1]
-            headings = [row[column] for row in (*over, header, *subheadings)]
-        else:
-            headings = []
+        over = [row for row in layout.titles[-1:] if len(row.cells) > 1 or column > 1]
+        headings = [row[column] for row in (*over, header, *subheadings)] if header else []
         if not any(words.PROBABILITY.occur_in(cell.text) for cell in headings):
             # "Value" does not say of what, so the title does.
             headings += [cell for cell in titles if not mentions_percent(cell)]
@@ -135,8 +139,11 @@ class _Reader:
         ]
         percent = in_percent(headings, titles + footnotes, self._mission_hours)
         sources = [place for place, cell in header.cells.items() if words.SOURCE.heads(cell.text)] if header else []
-        if header:
-            self._note_other_numbers(header, body, {column, *layout.keys.columns, *sources})
+        taken = {column, *layout.keys.columns, *sources}
+        rates = RateColumns(header, taken, [*over, *subheadings], titles + footnotes) if header else None
+        if header and rates:
+            self._note_other_numbers(header, body, taken | rates.columns)
+        is_probability = any(words.PROBABILITY.occur_in(cell.text) for cell in headings)
         for row in body:
             if not self._lists_event(row, layout):
                 continue
@@ -144,15 +151,47 @@ class _Reader:
             with self.findings.collecting():
                 event = layout.keys.identify(row)
             with self.findings.collecting(about=event):
-                _refuse_spilt(row, layout)
+                _refuse_spilt(row, layout, rates.rates if rates else [])
+                cell, source = row[column], row[sources[0]] if sources else None
+                has_rate = bool(rates and rates.given(row))
+                unit = unit_cells(row, header, column, taken) if cell or has_rate else []
                 probability = None
-                if row[column]:
-                    own_percent = in_percent(unit_cells(row, header, column), [], self._mission_hours)
-                    probability = _probability(row[column], percent or own_percent, decimal_comma)
+                if cell and not (has_rate and cell.text in words.NOTHING):
+                    probability = _probability(cell, percent or any(map(mentions_percent, unit)), decimal_comma)
+                if rates and (place := rates.deciding(row, probability)) is not None:
+                    rate = rates.read(row, place, unit, self._mission_hours, decimal_comma=decimal_comma)
+                    if event:
+                        self._take_rate(event, rate, source)
+                    continue
+                if probability is not None:
+                    in_percent(unit, [], self._mission_hours)
+                    refuse_rates(unit, is_probability=is_probability)
+                    if rates:
+                        rates.refuse_flagged(row)
+                if event and has_rate:
+                    self._remark(event, _("These also have a rate in the table, which was not read: %(ids)s."))
                 if event and probability is None:
                     self.left_empty.append(event)
-                elif event and probability is not None:
-                    self._take(event, probability, row[column], row[sources[0]] if sources else None)
+                elif event:
+                    self._take(event, Figure(probability, cell.quoted, ""), cell, source)
+
+    def _remark(self, event: str, message: str) -> None:
+        self.remarks.setdefault(message, []).append(event)
+
+    def _take_rate(self, event: str, rate: Rate, source: Cell | None) -> None:
+        if rate.hours is None:
+            figure = Figure(None, rate.cell.quoted, "", rate.per_hour)
+            self._remark(event, _("For these the rate was read, and not the probability: %(ids)s."))
+        else:
+            figure = Figure(-math.expm1(-rate.per_hour * rate.hours), rate.cell.quoted, "")
+            message = _(
+                "These have a rate and a mission time of their own, so each takes its probability of failing in that "
+                "time: %(ids)s."
+            )
+            self._remark(event, message)
+        if rate.is_unit_assumed:
+            self._remark(event, _("The table names no unit, so these rates were taken as per hour: %(ids)s."))
+        self._take(event, figure, rate.cell, source)
 
     def _note_other_numbers(self, header: Row, body: list[Row], used: set[int]) -> None:
         for column, heading in header.cells.items():
@@ -175,13 +214,14 @@ class _Reader:
         self.findings.skip_row(row.first)
         return False
 
-    def _take(self, event: str, probability: float, cell: Cell, source: Cell | None) -> None:
+    def _take(self, event: str, figure: Figure, cell: Cell, source: Cell | None) -> None:
         if source and len(source.text) > limits.TEXT_LENGTH:
             message = _("This can be at most %(limit)s characters long.") % {"limit": limits.TEXT_LENGTH}
             self.findings.add(source.refusal("too_long", message))
         earlier = self._sources.setdefault(event, cell)
-        figure = Figure(probability, cell.quoted, " ".join(source.trusted_text().split()) if source else "")
-        if self.figures.setdefault(event, figure).probability != probability:
+        figure = replace(figure, source=" ".join(source.trusted_text().split()) if source else "")
+        first = self.figures.setdefault(event, figure)
+        if (first.probability, first.failure_rate_per_hour) != (figure.probability, figure.failure_rate_per_hour):
             message = _("%(event)s has two probabilities: “%(text)s” here and “%(other)s” (%(place)s).")
             facts = {"event": event, "text": cell.quoted, "other": earlier.quoted, "place": earlier.place}
             self.findings.add(cell.refusal("two_values", message % facts))
@@ -209,7 +249,7 @@ def _is_subheading(row: Row, layout: _Layout) -> bool:
     return bool(layout.header) and (not key or words.EVENT.heads(key.text)) and not _figure(value)
 
 
-def _refuse_spilt(row: Row, layout: _Layout) -> None:
+def _refuse_spilt(row: Row, layout: _Layout, rates: list[int]) -> None:
     """An unquoted "0,05" in a comma-separated file is two cells, and the first alone would read as 0."""
     column = layout.columns[0]
     value, following = row[column], row[column + 1]
@@ -217,6 +257,7 @@ def _refuse_spilt(row: Row, layout: _Layout) -> None:
         not value.numeric
         and re.fullmatch(r"\d+", plain_digits(value.text))
         and re.fullmatch(r"\d+ ?([ex×*].*|%)?", plain_digits(following.text), re.IGNORECASE)
+        and not (column + 1 in rates and re.fullmatch(r"0|[1-9] ?[ex×*].*", fold(following.text)))
     )
     headed = layout.header.cells if layout.header else {}
     beyond = [cell for place, cell in row.cells.items() if place > column and place not in headed]

@@ -7,7 +7,10 @@ def without_personal_data(document: Document) -> Document:
     """Experts keep their codes, scores and answers, so no result changes."""
     panel = document.elicitation
     anonymous = {
-        "experts": [Expert(id=expert.id, score=expert.score, erased=expert.erased) for expert in panel.experts],
+        "experts": [
+            Expert(id=each.id, score=each.score, erased=each.erased, rubric_scores=dict.fromkeys(each.rubric_scores))
+            for each in panel.experts
+        ],
         # Without the profiles a rubric gives no score.
         "weighting": None,
         "rubric": None,

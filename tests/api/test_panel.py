@@ -67,6 +67,31 @@ def test_a_round_on_an_own_scale(api, panel_study):
     assert problem(api.patch(made["url"], {"deadline": 0}), 400)["errors"][0]["field"] == "deadline"
 
 
+def test_a_scale_of_numbers_is_warned_of(api, panel_study):
+    here = address_of(panel_study)
+    terms = [{"id": "no", "number": [0, 0, 1]}, {"id": "yes", "label": "1 in 10", "number": [0, 1, 1]}]
+    scale = api.post(here + "scales/", {"name": "Two", "terms": terms}).json()
+    assert "“1 in 10”" in scale["warnings"][0]
+    assert api.post(here + "rounds/", {"scale_id": scale["id"]}).json()["warnings"] == scale["warnings"]
+    assert api.get(here + "scales/five_triangles/").json()["warnings"] == []
+
+
+def test_an_erased_expert_takes_a_score_under_a_later_rubric(api, panel_study):
+    first, second, _third = api.get(address_of(panel_study) + "experts/").json()["results"]
+    assert api.post(first["url"] + "erase/").json()["rubric_scores"] == {"four_point": 13, "five_point": 16}
+    rubric = {"age": [{"from_years": 0, "points": 2}]}
+    api.put(address_of(panel_study) + "weighting/", {"weighting": "rubric", "rubric": rubric})
+    assert api.get(first["url"]).json()["score"] is None
+    assert api.patch(first["url"], {"rubric_score": 4}).json()["weight"] == 0.5
+    problem(api.patch(second["url"], {"rubric_score": 4}), 400)
+
+
+def test_a_rate_is_imported_in_place_of_a_placeholder(api, here):
+    told = api.post(here + "imports/probabilities/", b"Name,Prob,Lambda\nVALVE,1,4e-6", "text/csv").json()
+    assert told["lines"][0]["entries"][1]["text"].startswith("a rate of 4")
+    assert api.get(here + "events/VALVE/").json()["failure_rate_per_hour"] == 4e-6
+
+
 def test_answers_in_bulk_are_all_or_nothing(api, here, round_):
     answers = here + "rounds/1/answers/"
     good = [{"expert": "E1", "event": "VALVE", "term": "H"}, {"expert": "E2", "event": "VALVE", "term": None}]

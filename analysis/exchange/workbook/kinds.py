@@ -215,6 +215,22 @@ class Steps(Names):
         return steps
 
 
+class NamedNumbers(Names):
+    """Such as “four_point: 13; five_point: -”, with a dash for a number that is not given."""
+
+    def write(self, value: Any) -> Content:
+        return super().write([f"{name}: {'-' if each is None else exact_text(each)}" for name, each in value.items()])
+
+    def read(self, cell: Cell, decimal_comma: bool) -> Any:
+        numbers = {}
+        for item in super().read(cell, decimal_comma):
+            if not (pair := _STEP.fullmatch(item)):
+                message = _("“%(text)s” cannot be read. Write a name, a colon, and a number with a decimal point.")
+                raise cell.refusal("wrong_type", message % {"text": item[:80]})
+            numbers[pair[1].strip()] = Number().read(replace(cell, text=pair[2].strip()), decimal_comma=False)
+        return numbers
+
+
 @dataclass
 class Numbers(Kind):
     """Numbers parted by semicolons, with a dash for one that is not given."""

@@ -15,6 +15,7 @@ from analysis.exchange.workbook.kinds import (
     WHOLE,
     Choice,
     Day,
+    NamedNumbers,
     Names,
     OpenChoice,
     Words,
@@ -64,6 +65,7 @@ EXPERTS = list_sheet(
         *_profile("own_profile", _OWN_WORDS),
         Column("typed_score", NUMBER, gettext_noop("Typed score, kept in reserve")),
         Column("erased", TICK, gettext_noop("Erased")),
+        Column("rubric_scores", NamedNumbers(), gettext_noop("Rubric scores, kept on erasure")),
     ],
 )
 

@@ -39,7 +39,8 @@ def faults(document: Document) -> Iterator[Problem]:
 
 
 def expert_faults(expert: Expert) -> Iterator[Problem]:
-    if any(score is not None and not 0 < score <= limits.SCORE for score in (expert.score, expert.typed_score)):
+    scores = (expert.score, expert.typed_score, *expert.rubric_scores.values())
+    if any(score is not None and not 0 < score <= limits.SCORE for score in scores):
         message = _("A score must be above 0 and at most %(limit)s.") % {"limit": f"{limits.SCORE:,.0f}"}
         yield _expert_problem(expert.id, "out_of_range", message, "score")
     if expert.email and not _ADDRESS.fullmatch(expert.email):

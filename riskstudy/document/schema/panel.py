@@ -52,6 +52,8 @@ class Expert(Part):
     typed_score: Number | None = None
     """A score typed by hand, kept while `score` comes from another weighting."""
     erased: Flag = False
+    rubric_scores: dict[Id, Number | None] = {}
+    """Of an erased expert: the score under each rubric. Without these, `typed_score` stands under any rubric."""
 
 
 class Term(Part):

@@ -4,7 +4,9 @@ import json
 import random
 from base64 import b64encode
 
+from elicitation.fuzzy.rubrics import identity
 from riskstudy.document.schema import Document
+from riskstudy.document.schema.panel import Rubric
 from riskstudy.document.study_file import document_from_data
 from tests.analysis.calculation.worlds import random_bow_tie
 from tests.analysis.consequence_studies import picture_bytes
@@ -32,6 +34,13 @@ SCALE = {
         {"id": "hi", "label": "Often", "number": [0.3, 0.6, 0.7, 1]},
     ],
 }
+RUBRIC = {
+    "position": [{"id": "manager", "points": 4}],
+    "experience": [{"from_years": 0, "points": 1}, {"from_years": 10, "points": 2}],
+    "education": [{"id": "master", "points": 3}],
+    "age": [{"from_years": 0, "points": 3}],
+}
+KEPT_SCORES = {"four_point": 7.5, "five_point": None, identity(Rubric(**RUBRIC)): 5}
 PROFILE = {"position": "manager", "experience": 12, "education": "master", "age": 45}
 NAMED = {"label": "=SUM(1, 2)", "description": "Two\nlines"}
 ROUND = {
@@ -132,7 +141,7 @@ EVERY_KEY = {
                 "own_profile": PROFILE | {"age": 46},
                 "typed_score": 3,
             },
-            {"id": "E2", "score": 5, "typed_score": 5, "erased": True},
+            {"id": "E2", "score": 5, "typed_score": 5, "erased": True, "rubric_scores": KEPT_SCORES},
             {"id": "E3"},
         ],
         "rounds": [{"scale": SCALE, "answers": {"E1": {"ASKED": "hi"}}}, ROUND | {"number": 3}],
@@ -141,12 +150,7 @@ EVERY_KEY = {
             ROUND | {"number": 4, "open": True, "counts_when_closed": True},
         ],
         "weighting": "rubric",
-        "rubric": {
-            "position": [{"id": "manager", "points": 4}],
-            "experience": [{"from_years": 0, "points": 1}, {"from_years": 10, "points": 2}],
-            "education": [{"id": "master", "points": 3}],
-            "age": [{"from_years": 0, "points": 3}],
-        },
+        "rubric": RUBRIC,
         "scales": [SCALE],
     },
     "method": {"aggregation": "similarity", "beta": 0.4, "defuzzification": "left_right"},

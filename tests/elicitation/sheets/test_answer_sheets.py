@@ -145,3 +145,85 @@ def test_the_last_round_is_replaced_and_what_was_left_out_is_told():
     ]
     with pytest.raises(InputError, match=r"a\.csv: Row 2, column B: X2 is not left to the experts"):
         with_answers(TANK, "a.csv", b"Event,E1\nX2,VH")
+
+
+OTHER_QUESTIONS = [
+    "Impact",
+    "How sure are you?",
+    "Severity",
+    "How bad would it be?",
+    "How confident are you in the likelihood?",
+    "Likelihood of detection",
+    "Cost",
+    "پیامد",
+    "چقدر مطمئن هستید؟",
+    "تأثیر",
+]
+QUESTIONED = [
+    "Name,{0} [Cathodic protection cells fail],{0} [Sabotage]\nE1,H,VL\nE2,M,L",
+    "Name,{0} [X1],{0} [X3]\nE1,H,VL\nE2,M,L",
+    "Name,X1 - {0},X3 - {0}\nE1,H,VL\nE2,M,L",
+    "Event,E1 - {0},E2 - {0}\nX1,H,M\nX3,VL,L",
+    "Question,E1,E2\n{0} [X1],H,M\n{0} [Sabotage],VL,L",
+    "Expert,Question,Answer\nE1,{0} [X1],H\nE2,{0} [X1],M\nE1,{0} [X3],VL\nE2,{0} [X3],L",
+    "Expert,Event,{0}\nE1,X1,H\nE2,X1,M\nE1,X3,VL\nE2,X3,L",
+    "Expert,Event,Rating ({0})\nE1,X1,H\nE2,X1,M\nE1,X3,VL\nE2,X3,L",
+    "Expert,Event,Asked,Answer\nE1,X1,{0},H\nE2,X1,{0},M\nE1,X3,{0},VL\nE2,X3,{0},L",
+    ",{0},\nName,X1,X3\nE1,H,VL\nE2,M,L",
+    "{0},E1,E2\nX1,H,M\nX3,VL,L",
+]
+
+
+@pytest.mark.parametrize("layout", QUESTIONED)
+def test_only_a_question_on_likelihood_is_read(layout):
+    for question in OTHER_QUESTIONS:
+        with pytest.raises(InputError, match="does not ask how likely") as refused:
+            read(layout.format(question))
+        assert question in str(refused.value)
+    for question in ("Likelihood", "How likely is each risk?", "احتمال وقوع", "Please rate each event"):
+        assert read(layout.format(question)).answers == MEANT
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Name,Reputation [Sabotage]\nE1,H",
+        "Name,X1 (reputation),X3 (reputation)\nE1,H,L",
+        "Name,Impact: Sabotage\nE1,H",
+        workbook(Impact=[["Event", "E1"], ["X1", "H"]]),
+    ],
+    ids=lambda content: "xlsx" if isinstance(content, bytes) else None,
+)
+def test_an_unknown_question_and_a_sheets_name_are_heeded_too(content):
+    with pytest.raises(InputError, match="does not ask how likely"):
+        read(content)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Name,Impact [X1],Impact [X3],Likelihood [X1],Likelihood [X3]\nE1,L,L,H,VL\nE2,L,L,M,L",
+        ",Likelihood,,Impact,\nName,X1,X3,X1,X3\nE1,H,VL,L,L\nE2,M,L,L,L",
+        "Event,Asked,E1,E2\nX1,Likelihood,H,M\nX1,Impact,L,L\nX3,Likelihood,VL,L",
+        "Expert,Event,Impact,Likelihood\nE1,X1,L,H\nE2,X1,L,M\nE1,X3,L,VL\nE2,X3,L,L",
+    ],
+)
+def test_other_questions_beside_the_likelihoods_are_named_and_left(content):
+    sheet = read(content)
+    assert (sheet.answers, "“Impact" in sheet.notes[0]) == (MEANT, True)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Name,Vehicle impact,How likely? [Gas detection fails]\nE1,H,VL\nE2,M,L",
+        "Name,X1 - Vehicle impact,Gas detection fails (X3)\nE1,H,VL\nE2,M,L",
+        "Name,X1: impact of a lorry,Detector is dead [X3]\nE1,H,VL\nE2,M,L",
+        "Consequence analysis of the depot\nEvent,E1 (operator),E2 (operator)\nX1,H,M\nX3,VL,L",
+        "Likelihood and impact\nEvent,E1,E2\nX1,H,M\nX3,VL,L",
+        "Event,Category,E1,E2\nX1,Impact,H,M\nX3,Instruments,VL,L",
+    ],
+)
+def test_a_name_or_a_title_is_no_question(content):
+    events = [Event(id="X1", label="Vehicle impact"), Event(id="X3", label="Gas detection fails")]
+    assert read(content, events=events).answers == MEANT

@@ -1,3 +1,5 @@
+import math
+
 import pytest
 
 from elicitation.sheets import with_probabilities
@@ -78,6 +80,27 @@ def test_layouts(content):
         ("0.05,X2,1", "a second value"),
         ("id,Probability\nX2,10E-4", "could mean 0.0001 or 0.001"),
         ("id,Probability per hour\nX2,0.001", "mission time of 8760 hours"),
+        ("id,Prob,Freq\nX2,0.5,Y", "Row 2, column C.*a frequency or a rate"),
+        ("id,Prob,Init\nX2,0.5,I", "a frequency or a rate"),
+        ("id,Prob,Is frequency\nX2,0.5,1", "a frequency or a rate"),
+        ("id,Prob,Per hour\nX2,0.5,yes", "a frequency or a rate"),
+        ("id,Prob,Model\nX2,0.5,Frequency", "another quantity"),
+        ("id,Prob,Data type\nX2,0.5,Initiating frequency (per year)", "another quantity"),
+        ("id,Prob,Notes\nX2,0.5,failures per hour", "mission time"),
+        ("id,Prob,Unit of measure\nX2,0.5,FIT", "another quantity"),
+        ("id,Value,Unit\nX2,0.5,/yr", "another quantity"),
+        ("id,احتمال,توضیح\nX2,0.5,در ساعت", "mission time"),
+        ("id,Prob,Frequency\nX2,1,0.2", "Row 1, column C.*no unit of time"),
+        ("id,Prob,Lambda (per 10^6 h)\nX2,1,4.0", "unit in .* is not read"),
+        ("id,Prob,Failure rate (FIT)\nX2,1,4.0", "unit in .* is not read"),
+        ("Rates are per million hours\nid,Prob,Lambda\nX2,1,4.0", "unit in .* is not read"),
+        ("id,Prob,Lambda,Tau\nX2,1,4e-6,720", "tested or repaired"),
+        ("id,FdT,Prob,Lambda,Tau\nX2,7,1,4e-6,720", "Calculation type “7”"),
+        ("id,FdT,Prob\nX2,3,1.0", "Calculation type “3”"),
+        ("id,Prob,Lambda,Rate per year\nX2,1,4e-6,0.5", "give this event a rate"),
+        ("id,Prob,Rate per year,Mission\nX2,1,0.5,24", "“Mission” names no unit"),
+        ("id,Prob,Lambda\nX2,1,-4e-6", "below 0"),
+        ("id,Prob,Lambda\nX2,0,05", "a piece of it"),
         ("id,Probability in 10 years\nX2,0.001", "Row 1, column B"),
         ("id,Probability over 5 years\nX2,0.001", "mission time of 8760 hours"),
     ],
@@ -95,3 +118,44 @@ def test_a_probability_replaces_any_figure_and_leaves_the_other_events():
     assert first.label == TANK.events[0].label
     assert others == TANK.events[1:]
     assert notes == ["e.csv: These are listed with no probability, and stay as they are: X2."]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Name,FdT,Prob,Lambda,Tau,Mission\nX2,1,1.0E-002,0.0E+000,0,0\nX5,3,1.000E+000,4.000E-006,0,8.760E+003",
+        "Name,FdT,Prob,Lambda,Mission\nX2,1,0.01,9e-3,24\nX5,3,0.5,4e-6,0",
+        "Name,Prob,Lambda\nX2,0.01,0\nX5,0,4e-6",
+        "Name;λ;Probability\nX2;;0,01\nX5;4,0E-06;",
+        "Name,Probability,Failure rate\nX2,0.01,-\nX5,1,4e-6",
+        "Name,Probability,Failure rate (1/h)\nX2,0.01,\nX5,-,4e-6",
+        "Name,Probability,Frequency (/y)\nX2,0.01,\nX5,1,0.03504",
+        "Name,Probability,Rate\n,,per year\nX2,0.01,\nX5,1,0.03504",
+        "Rates are per year\nName,Probability,Lambda\nX2,0.01,\nX5,1,0.03504",
+        "Name,Probability,Rate,Unit\nX2,0.01,,per demand\nX5,1,0.03504,per year",
+        "Name,Probability,MTBF (h),Test frequency\nX2,0.01,,1/yr\nX5,,250000,",
+        "Name,X2,X5\nProb,0.01,1\nLambda,0,4e-6",
+        "رویداد;احتمال;نرخ خرابی (در ساعت)\nX2;۰/۰۱;۰\nX5;۱;۰٫۰۰۰۰۰۴",
+        workbook(S=[["Name", "Prob", "Lambda"], ["X2", 0.01, 0], ["X5", 1, 4e-6]]),
+    ],
+    ids=lambda content: "xlsx" if isinstance(content, bytes) else None,
+)
+def test_a_rate_is_read_in_place_of_a_placeholder(content):
+    notes = []
+    content = content if isinstance(content, bytes) else content.encode()
+    events = {event.id: event for event in with_probabilities(TANK, "e", content, notes.append).events}
+    assert (events["X2"].probability, events["X5"].figure_keys) == (0.01, ["failure_rate_per_hour"])
+    assert events["X5"].failure_rate_per_hour == pytest.approx(4e-6, rel=1e-12)
+    assert "e: For these the rate was read, and not the probability: X5." in notes
+
+
+def test_a_rows_own_mission_time_counts():
+    sheet = read_probabilities("Name,Prob,Lambda,Mission\nX2,1,1e-3,24", TANK)
+    assert sheet.figures["X2"].probability == pytest.approx(1 - math.exp(-0.024))
+    assert ("mission time of their own" in sheet.notes[0], "per hour" in sheet.notes[1]) == (True, True)
+
+
+def test_a_probability_that_is_meant_stays_and_a_rate_beside_it_is_told_of():
+    sheet = read_probabilities("Name,Prob,Lambda,Repair rate\nX2,1,0,0.1\nX5,0.2,1e-6,\nX6,0,,", TANK)
+    assert [figure.probability for figure in sheet.figures.values()] == [1, 0.2, 0]
+    assert sheet.notes[-1] == "These also have a rate in the table, which was not read: X5."

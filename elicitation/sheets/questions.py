@@ -1,0 +1,148 @@
+"""What a table of answers asked. Impact and confidence are rated in the same words as likelihood."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from elicitation.sheets import words
+from elicitation.sheets.names import Names
+from riskstudy.document.folding import visible
+from riskstudy.document.tables import Cell, Row
+
+_LIKELIHOOD = words.Phrases(
+    *words.PROBABILITY.written,
+    "likely, unlikely, likelihoods, probable, chances, odds, often, frequent, frequently, frequency, occurrence",
+    "possibility, محتمل, شانس, تواتر, فراوانی, امکان",
+)
+_OTHER = words.Phrases(
+    "impact, impacts, consequence, consequences, severity, severe, serious, seriousness, bad, criticality",
+    "confidence, confident, sure, certainty, uncertainty, familiar, familiarity, expertise",
+    "detection, detect, detected, detecting, detectability, detectable",
+    "پیامد, پیامدها, پیامدهای, عواقب, تاثیر, شدت, شدید, وخامت, اطمینان, مطمئن, مطمئنید, مطمئنی, قطعیت, آشنایی",
+    "کشف, تشخیص, آشکارسازی",
+)
+# These also occur in questions on likelihood, as in "How likely is each risk?".
+_OTHER_IF_ALONE = words.Phrases(
+    "effect, effects, damage, harm, loss, cost, costs, importance, important, priority, urgency, certain, knowledge",
+    "vulnerability, exposure, effectiveness, اثر, اثرات, خسارت, هزینه, اهمیت, اولویت",
+)
+_FILLER = words.Phrases(
+    *words.EVENT.written,
+    *words.ANSWER.written,
+    *words.EXPERT.written,
+    "a, an, the, of, for, on, in, to, if, is, are, it, be, would, do, you, your, how, what, each, every, these, this",
+    "following, below, please, rate, ratings, assess, assessment, estimate, judge, choose, select, give, level, score",
+    "scores, grid, table, matrix, q, item, items, row, questions, untitled, potential, expected, causes, responses",
+    "لطفا, هر, یک, از, را, به, در, زیر, این, شما, خود, چقدر, چه, است, هستید, کنید, ارزیابی, انتخاب, میزان, سطح, جدول",
+    "امتیاز, پاسخها, های, رویدادهای",
+)
+_BOTH = re.compile(r"\b(and|vs|x|و)\b|[&/×+,،–-]", re.IGNORECASE)
+_IN_BRACKETS = re.compile(r"(.*)\[([^\[\]]+)\]", re.DOTALL)
+
+
+def _words(text: str) -> list[str]:
+    return [words.bare(word) for word in re.findall(r"[^\W_]+", re.sub("[\u064b-\u065f]", "", visible(text)))]
+
+
+def _telling(found: Iterable[str]) -> tuple[str, ...]:
+    return tuple(word for word in found if word.isalpha() and (word in _LIKELIHOOD or word not in _FILLER))
+
+
+def _is_other(telling: Sequence[str]) -> bool:
+    if any(word in _OTHER for word in telling):
+        return True
+    return any(word in _OTHER_IF_ALONE for word in telling) and not _is_likelihood(telling)
+
+
+def _is_likelihood(telling: Sequence[str]) -> bool:
+    return any(word in _LIKELIHOOD for word in telling)
+
+
+def _only_names_quantity(telling: Sequence[str]) -> bool:
+    return bool(telling) and all(word in _OTHER or word in _OTHER_IF_ALONE or word in _LIKELIHOOD for word in telling)
+
+
+def asks_otherwise(heading: str) -> bool:
+    """Whether the heading of a column of answers speaks of something else than likelihood."""
+    return _is_other(_telling(_words(heading)))
+
+
+def other_caption(above: Sequence[Row], heading: str, column: int, sheet: str) -> Cell | None:
+    """The nearest title, upper heading or sheet name that says what was asked, if that is not likelihood."""
+    if _is_likelihood(_words(heading)):
+        return None
+    nearest = [[cell for place, cell in row.cells.items() if place <= column][-1:] for row in reversed(above)]
+    for cell in (*(cell for found in nearest for cell in found), Cell(1, 1, sheet, sheet)):
+        telling = _telling(_words(cell.text))
+        is_question = cell.text.endswith(("?", "؟"))
+        # A title such as "Consequence analysis of the depot" asks nothing.
+        plain = _telling(_words(_BOTH.sub(" ", re.sub(r"\(.*?\)", "", cell.text))))
+        if _is_other(telling) and (is_question or _only_names_quantity(plain)):
+            # "Likelihood and impact" is a title over both, and "Likelihood of detection" is not.
+            return None if _is_likelihood(telling) and not is_question and _BOTH.search(cell.text) else cell
+        if _is_likelihood(telling):
+            break
+    return None
+
+
+def other_rows(rows: Sequence[Row], used: set[int]) -> dict[int, Cell]:
+    """Where a column says what each row asked: the cells that name something else, by the row's index."""
+    found = {}
+    for column in {column for row in rows for column in row.cells} - used:
+        said = {text: _telling(_words(text)) for text in {row[column].text for row in rows} if text}
+        asked = {
+            text
+            for text, telling in said.items()
+            if _only_names_quantity(telling) or text.endswith(("?", "؟")) or text.casefold().startswith("how ")
+        }
+        says_what_was_asked = asked == said.keys() or any(_is_likelihood(said[text]) for text in asked)
+        if says_what_was_asked and all(row[column] for row in rows):
+            found |= {index: row[column] for index, row in enumerate(rows) if _is_other(said[row[column].text])}
+    return found
+
+
+def other_questions(cells: Iterable[Cell], names: Names, *, of_events: bool) -> set[str]:
+    """The texts that name an event or an expert, and beside it ask for something else than likelihood.
+
+    Words beside an event's id may be its description. They are a question if they stand before the event in a form's
+    grid, or if they recur. A question must be known to mean likelihood, since there is no end to the others.
+    """
+    beside: dict[str, tuple[str, ...]] = {}
+    in_grid = set()
+    asked_of: dict[tuple[str, ...], set[str]] = defaultdict(set)
+    for text in {cell.text for cell in cells}:
+        if len(found := names.candidates(text)) == 1:
+            id_ = min(found)
+            bracketed = _IN_BRACKETS.fullmatch(visible(text))
+            if bracketed and names.candidates(bracketed[2]) and not names.is_whole(text):
+                in_grid |= set() if names.has_id(bracketed[2]) else {text}
+                rest = _words(bracketed[1])
+            else:
+                rest = [] if names.is_whole(text) else _words(text)
+            for name in names.names_of(id_):
+                rest = _without(rest, words.bare(name))
+            beside[text] = _telling(rest)
+            asked_of[beside[text]].add(id_)
+    everything = set().union(*asked_of.values())
+    several = sum(map(len, asked_of.values())) > len(everything)
+    others = set()
+    for text, telling in beside.items():
+        recurs = len(asked_of[telling]) > 1 and (several or asked_of[telling] == everything)
+        if text in in_grid or recurs or _only_names_quantity(telling) or "?" in text or "؟" in text:
+            is_unknown = of_events and telling and not _is_likelihood(telling) and (text in in_grid or recurs)
+            if is_unknown or _is_other(telling):
+                others.add(text)
+    return others
+
+
+def _without(found: list[str], name: str) -> list[str]:
+    """Less the last run of words that spells the name, which may be "Vehicle impact"."""
+    for start in reversed(range(len(found))):
+        spelt = ""
+        for end in range(start, len(found)):
+            spelt += found[end]
+            if spelt == name:
+                return found[:start] + found[end + 1 :]
+            if not name.startswith(spelt):
+                break
+    return found
