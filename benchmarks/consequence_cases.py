@@ -92,7 +92,7 @@ def _distances(quantity, expected, key, run, scale=1.0):
     rows = [row for row in expected if key in row and "distance_m" in row]
     if rows:
         for row, zone in zip(rows, run([row[key] * scale for row in rows])["zones"], strict=True):
-            yield quantity, zone["distance_m"], row["distance_m"] or 0.0
+            yield quantity, zone["downwind_m"], row["distance_m"] or 0.0
 
 
 def _stated(quantity, expected, key, ours):

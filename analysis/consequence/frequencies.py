@@ -67,6 +67,7 @@ def _variants(chance: OutcomeChance) -> Array:
 
 def weather_shares(document: Document) -> dict[str, float]:
     stated = [weather.share for weather in document.weathers if weather.share is not None]
-    rest = max(1 - sum(stated), 0) / max(len(document.weathers) - len(stated), 1)
+    # Shares such as 0.7, 0.2 and 0.1 leave a rounding error, which is no part of the year.
+    rest = max(round(1 - sum(stated), 12), 0) / max(len(document.weathers) - len(stated), 1)
     shares = {weather.id: rest if weather.share is None else weather.share for weather in document.weathers}
     return {id_: share / (sum(shares.values()) or 1) for id_, share in shares.items()}

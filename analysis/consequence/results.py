@@ -22,7 +22,9 @@ class Zone(TypedDict):
     name: str
     """Such as “AEGL-2”; may be empty."""
     distance_m: float
-    """The farthest downwind of the release that the level is reached. 0 where it is nowhere."""
+    """The farthest from the release that the level is reached, in any direction. 0 where it is nowhere."""
+    downwind_m: NotRequired[float]
+    """The same along the wind's axis. A run of release 0.1 lacks it, and has this figure as `distance_m`."""
     beyond_range: bool
     """True where it reaches past 10 km: the figures then hold only for the part within that."""
     length_m: float
@@ -60,6 +62,8 @@ class WeatherResult(TypedDict):
     zones: list[Zone]
     lethal_zones: list[Zone]
     """To 99, 50, 10 and 1 % deaths outdoors. Empty for a toxic substance with no probit."""
+    indoor_deaths_m: NotRequired[float]
+    """How far 1 % or more die indoors. Only where that is farther than outdoors, as in a blast."""
     burns: list[BurnDistance]
     release: ReleaseResult
     figures: dict[str, float]
@@ -123,7 +127,7 @@ class ScenarioRisk(TypedDict):
     expected_deaths: Yearly
     part: float | None
     at_places: dict[str, float]
-    """The probability of death outdoors at each place, per event."""
+    """The probability of death at each place, per event. Indoors, it is no less than outdoors."""
 
 
 class CauseRisk(TypedDict):
@@ -135,7 +139,7 @@ class CauseRisk(TypedDict):
 
 
 class RiskAtDistance(Yearly):
-    """Outdoors, in the worst direction from the origin."""
+    """In the worst direction from the origin, outdoors or indoors, whichever is worse."""
 
     distance_m: float
 
@@ -175,6 +179,13 @@ class Judgement(TypedDict):
     """Where the F-N curve comes nearest to the limit, or exceeds it most."""
 
 
+class LeftOut(TypedDict):
+    scenarios: list[str]
+    """Those with no share of any outcome."""
+    weathers: list[str]
+    """Those with no share of the year."""
+
+
 class RiskResult(TypedDict):
     expected_deaths: Yearly | None
     """Null where the study has no people."""
@@ -182,9 +193,12 @@ class RiskResult(TypedDict):
     deaths_given_evidence: NotRequired[float]
     """Expected in the one situation that the evidence describes. No yearly figure, and never judged."""
     weather_shares: dict[str, float]
+    left_out: NotRequired[LeftOut]
     scenarios: list[ScenarioRisk]
     """The largest part first, as are the causes."""
     causes: list[CauseRisk]
+    highest_individual_risk: NotRequired[Yearly]
+    """Anywhere. A run of release 0.1 lacks it, and all its individual risks are those outdoors."""
     by_distance: list[RiskAtDistance]
     contours: list[Contour]
     places: list[PlaceRisk]

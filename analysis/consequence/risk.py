@@ -1,5 +1,6 @@
 """Frequencies and deaths, put together into risk."""
 
+import math
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 
@@ -7,8 +8,9 @@ import numpy as np
 
 from analysis.consequence.constants import Array
 from analysis.consequence.frequencies import Cause, Frequencies, Reductions, Tie, weather_shares
-from analysis.consequence.individual_risk import IndividualRisk, Position
+from analysis.consequence.individual_risk import IndividualRisk, Position, Spot
 from analysis.consequence.judging import judged
+from analysis.consequence.left_out import left_out
 from analysis.consequence.lethal_map import LethalMap
 from analysis.consequence.notes import rounded
 from analysis.consequence.results import CauseRisk, FnPoint, Judgement, RiskAlphaCut, RiskResult, ScenarioRisk
@@ -18,7 +20,7 @@ from riskstudy.document.schema import Criterion, Document
 
 CAUSES_KEPT = 50
 _CONTOUR_LEVELS = (1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8)
-_FEWEST_DEATHS, _FN_POINTS = 0.1, 60
+_FEWEST_DEATHS, _FN_POINTS, _DEATHS_DIGITS = 0.1, 60, 4
 
 
 class Risk:
@@ -34,11 +36,13 @@ class Risk:
     def add(self, scenario: str, weather: str, position: Position, found: LethalMap) -> None:
         frequency = self._frequencies.of_scenario[scenario] * self._shares[weather]
         self._deaths[scenario] += self._shares[weather] * found.deaths
-        self._individual.add(position, found.individual, frequency)
+        self._individual.add(position, found, frequency)
         self._place_risks += np.outer(found.place_individual, frequency)
         self._at_places[scenario] += self._shares[weather] * found.place_individual
-        self._place_deaths += found.place_deaths @ found.downwind * frequency[0]
+        self._place_deaths += found.place_deaths * frequency[0]
         numbers, which = np.unique(found.deaths_by_direction, return_inverse=True)
+        # As the curve states them: where a probit kills 49.9999 of 50 people, that is an accident with 50 deaths.
+        numbers = np.array([rounded(each, _DEATHS_DIGITS) for each in numbers.tolist()])
         self._accidents.append((numbers, np.bincount(which, found.downwind)[:, None] * frequency))
 
     @property
@@ -48,6 +52,18 @@ class Risk:
     @cached_property
     def _expected(self) -> Array:
         return np.sum([self._frequencies.of_scenario[id_] * deaths for id_, deaths in self._deaths.items()], axis=0)
+
+    @cached_property
+    def _highest(self) -> Spot:
+        """A place's risk is worked out for its very spot, so it can lie a little above the map's."""
+        places = zip(self._document.people.places, self._place_risks, strict=True)
+        spots = [self._individual.highest(), *(Spot(math.hypot(each.x_m, each.y_m), risk) for each, risk in places)]
+        return Spot(max(spots, key=lambda spot: spot.risk[0]).distance, np.max([spot.risk for spot in spots], axis=0))
+
+    def _by_distance(self) -> Iterator[Spot]:
+        boundary = self._document.people.boundary_m
+        beyond = [self._individual.highest(boundary)] if boundary else []
+        return self._individual.by_distance([self._highest, *beyond])
 
     def result(self, reductions: Reductions) -> RiskResult:
         document, yearly, criteria = self._document, self._frequencies.yearly, criteria_of(self._document)
@@ -66,9 +82,11 @@ class Risk:
         result: RiskResult = {
             "expected_deaths": yearly(self._expected) if counted else None,
             "weather_shares": self._shares,
+            "left_out": left_out(document, self._shares),
             "scenarios": self._scenarios(),
             "causes": self._causes(reductions(deaths_of)) if self._expected[0] else [],
-            "by_distance": [{"distance_m": far, **yearly(risk, 3)} for far, risk in self._individual.by_distance()],
+            "highest_individual_risk": yearly(self._highest.risk, 3),
+            "by_distance": [{"distance_m": far, **yearly(risk, 3)} for far, risk in self._by_distance()],
             "contours": list(self._individual.contours(sorted({*_CONTOUR_LEVELS, *limits}, reverse=True))),
             "places": [
                 {"id": place.id, "individual_risk": yearly(risk, 3), "expected_deaths": rounded(deaths)}
@@ -130,7 +148,7 @@ class Risk:
 
     def _at_least(self, deaths: Array) -> Array:
         numbers, frequencies = self._steps
-        return frequencies[np.searchsorted(numbers, deaths * (1 - 1e-12))]
+        return frequencies[np.searchsorted(numbers, deaths)]
 
     def _fn_curve(self, judged_at: list[float]) -> Iterator[FnPoint]:
         """Exact at each number that a criterion names."""
@@ -144,7 +162,7 @@ class Risk:
             last = np.arange(len(numbers))
         first = np.append(0, last + 1)[:-1].astype(int)
         for deaths, frequency in zip(numbers[last].tolist(), self._at_least(numbers[first]), strict=True):
-            yield {"deaths": rounded(deaths, 4), **self._frequencies.yearly(frequency, 3)}
+            yield {"deaths": deaths, **self._frequencies.yearly(frequency, 3)}
 
     def _judgement(self, criterion: Criterion) -> Judgement:
         people = self._document.people
@@ -179,9 +197,9 @@ class Risk:
         ]
         found["at"] = "boundary" if criterion.group == "public" else "peak"
         if criterion.group == "public" and people.boundary_m is not None:
-            spots.append((self._individual.highest(people.boundary_m), None))
+            spots.append((self._individual.highest(people.boundary_m).risk, None))
         elif criterion.group == "workers" and not spots:
-            spots.append((self._individual.highest(), None))
+            spots.append((self._highest.risk, None))
         if not spots:
             return None
         if (place := max(spots, key=lambda spot: spot[0][0])[1]) is not None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from analysis.consequence.constants import HOUR, ImpossibleError
+from analysis.consequence.constants import FARTHEST, HOUR, ImpossibleError
 from analysis.consequence.effects import Case, Effect
 from analysis.consequence.lethal_map import LEAST_COUNTED, LethalMap, lethal_map
 from analysis.consequence.notes import rounded
@@ -65,12 +65,12 @@ def weather_result(document: Document, case: Case) -> tuple[WeatherResult, Letha
         for level, name in levels_of(case.scenario, case.hazards)
     ]
     lethal: dict[float, Outline | None] = {}
-    found = None
+    found, reach = None, 0.0
     if lethality := effect.lethality:
         lethal = {each: outline(lambda x, y: lethality(x, y).unprotected, each / 100) for each in LETHAL_PERCENTS}
+        counted = outline(lambda x, y: lethality(x, y).highest, LEAST_COUNTED)
+        reach = counted.farthest if counted else 0.0
         if case.scenario.outcome or document.people.counted:
-            counted = outline(lambda x, y: lethality(x, y).highest, LEAST_COUNTED)
-            reach = counted.farthest if counted else 0.0
             found = lethal_map(lethality, reach, position_of(document, case.scenario), case.weather, document.people)
     result: WeatherResult = {
         "zones": zones,
@@ -83,12 +83,14 @@ def weather_result(document: Document, case: Case) -> tuple[WeatherResult, Letha
         "reasons": notes.reasons,
         "warnings": notes.warnings,
     }
+    if rounded(min(reach, FARTHEST)) > max((each["distance_m"] for each in result["lethal_zones"]), default=0):
+        result["indoor_deaths_m"] = rounded(reach)
     return result, found
 
 
 def _with_doubts(found: Zone, effect: Effect, level: float | None) -> Zone:
     if found["outline"]:
-        found["warnings"] += effect.doubts(level, found["distance_m"])
+        found["warnings"] += effect.doubts(level, found["downwind_m"])
     return found
 
 

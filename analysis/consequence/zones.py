@@ -27,6 +27,7 @@ class Outline:
 
     @property
     def farthest(self) -> float:
+        """From the release. A dense cloud's corners lie farther off than its end on the wind's axis."""
         return float(np.hypot(self.x, self.half_width).max())
 
 
@@ -61,6 +62,7 @@ def zone(found: Outline | None, level: float, unit: str, name: str = "") -> Zone
         "unit": unit,
         "name": name,
         "distance_m": 0.0,
+        "downwind_m": 0.0,
         "beyond_range": False,
         "length_m": 0.0,
         "width_m": 0.0,
@@ -70,10 +72,11 @@ def zone(found: Outline | None, level: float, unit: str, name: str = "") -> Zone
     }
     if found is None:
         return result
-    result["distance_m"], result["length_m"] = rounded(max(found.x[-1], 0)), rounded(found.x[-1] - found.x[0])
+    result["distance_m"] = rounded(min(found.farthest, FARTHEST))
+    result["downwind_m"], result["length_m"] = rounded(max(found.x[-1], 0)), rounded(found.x[-1] - found.x[0])
     result["width_m"], result["area_m2"] = rounded(2 * found.half_width.max()), rounded(found.area)
     points = zip(found.x[::_STORED_EVERY].tolist(), found.half_width[::_STORED_EVERY].tolist(), strict=True)
     result["outline"] = [[rounded(x), rounded(half_width)] for x, half_width in points]
-    if found.x[-1] >= FARTHEST * (1 - 1e-9):
+    if found.farthest >= FARTHEST * (1 - 1e-9):
         result["beyond_range"], result["warnings"] = True, ["beyond_range"]
     return result

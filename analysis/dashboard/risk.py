@@ -39,6 +39,8 @@ def risk(request: HttpRequest, study: Study, number: int) -> HttpResponse:
         "sentences": exhibits.risk_sentences(document, found),
         "warnings": grouped_warnings(run),
         "verdicts": exhibits.verdict_table(document, found),
+        "meaning": exhibits.individual_risk_sentences(document, found),
+        "distance_remark": exhibits.distance_remark(found),
         "contours": exhibits.contour_table(found),
         "distances": exhibits.distance_table(found),
         "fn_points": exhibits.fn_table(found),

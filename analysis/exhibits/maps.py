@@ -289,7 +289,7 @@ def zones_on_site(
     drawn = _draw_zones(view, zones, *release_at, wind_from_deg)
     widest = max(zones, key=lambda zone: zone["distance_m"], default=None)
     # Unless the zone is a circle about its source, another wind takes it elsewhere.
-    if widest and widest["width_m"] < 1.9 * widest["distance_m"]:
+    if widest and min(widest["width_m"], widest["length_m"]) < 1.9 * widest["distance_m"]:
         view.draw_arrow(0.045, wind_from_deg + 180, _("Wind"), charts.ACCENT)
         if not widest["beyond_range"]:
             view.draw_circle(view.at(release_at)[0], widest["distance_m"], "--", _("Reach in another wind"))
@@ -310,8 +310,10 @@ def risk_contours(
     areas = [[view.at(line) for line in contour["lines"] if len(line) > 2] for contour in contours]
     labels = [_("%(risk)s a year") % {"risk": yearly_limit(contour["level"])} for contour in contours]
     view.draw_bands(areas, _colours(_RISK, len(contours)), labels)
-    drawn = np.vstack([view.at([0, 0]), *(ring for rings in areas for ring in rings)])
-    _finish_site(view, document, drawn, framing)
+    drawn = np.vstack([ring for rings in areas for ring in rings] or [view.at([0, 0])])
+    # The view is set about its first point. With a far origin in it, a small contour would be a speck.
+    middle = np.clip(view.at([0, 0]), drawn.min(axis=0), drawn.max(axis=0))
+    _finish_site(view, document, np.vstack([middle, drawn]), framing)
     for contour, rings in zip(contours, areas, strict=True):
         if rings:
             view.draw_tag(rings, yearly_limit(contour["level"]))

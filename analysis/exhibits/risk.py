@@ -5,6 +5,7 @@ from typing import NamedTuple, TypeVar
 
 from analysis.calculation.rates import Rates
 from analysis.consequence.judging import criterion_limit
+from analysis.consequence.left_out import left_out
 from analysis.consequence.results import Judgement, RiskResult, Verdict, Yearly
 from analysis.consequence.wording import VERDICT_NAMES, metres_text
 from analysis.exhibits.inputs import place_detail
@@ -29,7 +30,7 @@ from riskstudy.document.schema import Criterion, Document
 from riskstudy.translation import gettext as _
 from riskstudy.translation import isolated, joined, ngettext
 
-PointT = TypeVar("PointT")
+PointT = TypeVar("PointT", bound=Yearly)
 
 _SEVERITY: tuple[Verdict, ...] = ("acceptable", "tolerable", "high", "unacceptable")
 _ROWS_OF_A_CURVE = 12
@@ -46,7 +47,43 @@ def judgements(document: Document, risk: RiskResult) -> list[Judged]:
 
 
 def risk_sentences(document: Document, risk: RiskResult) -> list[str]:
-    return [*_headline(document, risk), *_verdicts(judgements(document, risk)), *_leaders(document, risk)]
+    verdicts = _verdicts(judgements(document, risk))
+    return [*_headline(document, risk), *verdicts, *_leaders(document, risk), *omissions(document, risk)]
+
+
+def omissions(document: Document, risk: RiskResult) -> Iterator[str]:
+    found = risk.get("left_out") or left_out(document, risk["weather_shares"])
+    if names := [scenario_name(each) for each in document.scenarios if each.id in found["scenarios"]]:
+        yield _("The risk leaves out the scenarios that have no share of an outcome: %(names)s.") % _quoted(names)
+    if names := [each.name for each in document.weathers if each.id in found["weathers"]]:
+        yield _("The risk leaves out the weathers that have no share of the year: %(names)s.") % _quoted(names)
+
+
+def _quoted(names: Sequence[str]) -> dict[str, str]:
+    return {"names": joined(_("“%(label)s”") % {"label": isolated(name)} for name in names)}
+
+
+def individual_risk_sentences(document: Document, risk: RiskResult) -> list[str]:
+    """What the individual risk is, and what it counts."""
+    if "highest_individual_risk" in risk:
+        meaning = _(
+            "The yearly risk of death for someone who stays at one spot. In each accident the contours take the worse "
+            "of outdoors and indoors, and a place takes the worse of outdoors and its own shelter."
+        )
+    else:
+        meaning = _(
+            "The yearly risk of death for someone who stays outdoors at one spot. This run was made by an earlier "
+            "version, which can understate the risk indoors and miss a small release. Run the study again."
+        )
+    if missing := list(omissions(document, risk)):
+        return [meaning, *missing]
+    return [meaning, _("It counts all of the study's scenarios, weathers and wind directions.")]
+
+
+def distance_remark(risk: RiskResult) -> str:
+    if "highest_individual_risk" in risk:
+        return _("The worse of outdoors and indoors, in the worst direction from the origin.")
+    return _("Outdoors, in the worst direction from the origin.")
 
 
 def _headline(document: Document, risk: RiskResult) -> Iterator[str]:
@@ -111,8 +148,8 @@ def key_figures(risk: RiskResult) -> list[tuple[str, Cell]]:
         figures.append((_("Expected deaths a year"), with_band(expected)))
         if "before_records" in expected:
             figures.append((_("Before the records"), Cell(rough(expected["before_records"]))))
-    if risk["by_distance"]:
-        highest = max(risk["by_distance"], key=lambda point: point["value"])
+    on_curve = max(risk["by_distance"], key=lambda point: point["value"], default=None)
+    if highest := risk.get("highest_individual_risk", on_curve):
         figures.append((_("Highest individual risk a year"), with_band(highest)))
     if risk["fn_curve"]:
         figures.append((_("Most deaths in one accident"), Cell(rough(risk["fn_curve"][-1]["deaths"]))))
@@ -230,9 +267,18 @@ def contour_table(risk: RiskResult) -> Table:
 def _curve_table(
     title: str, columns: list[Column], points: Sequence[PointT], cells: Callable[[PointT], list[Cell]]
 ) -> Table:
-    step = max(1, len(points) // _ROWS_OF_A_CURVE)
-    rows = {row[0].text: row for row in map(cells, reversed(points[::-step]))}
-    return Table(title, columns, list(rows.values()))
+    """Of points that read alike the highest stands, and no peak is thinned out."""
+    alike: dict[str, list[PointT]] = {}
+    for point in points:
+        alike.setdefault(cells(point)[0].text, []).append(point)
+    kept = [max(group, key=lambda point: point["value"]) for group in alike.values()]
+    values, step = [0.0, *(point["value"] for point in kept), 0.0], max(1, len(kept) // _ROWS_OF_A_CURVE)
+    rows = [
+        cells(point)
+        for index, point in enumerate(kept)
+        if (len(kept) - 1 - index) % step == 0 or values[index] <= point["value"] > values[index + 2]
+    ]
+    return Table(title, columns, rows)
 
 
 def distance_table(risk: RiskResult) -> Table:

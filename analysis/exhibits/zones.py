@@ -79,6 +79,13 @@ def zone_findings(cases: Sequence[Case]) -> list[Cell]:
             values = {"scenario": isolated(scenario_name(case.scenario)), "weather": isolated(case.weather.name)}
             values |= {"distance": _unbroken(distance_text(zone)), "level": level_text(zone)}
             findings.append(Cell(sentence % values, warnings=zone_cautions(case.found, [zone])))
+    outdoors = _reach([zone for case in cases for zone in case.found["lethal_zones"]])
+    if beyond_outdoors := [case for case in cases if case.found.get("indoor_deaths_m", 0) > outdoors]:
+        case = max(beyond_outdoors, key=lambda case: case.found["indoor_deaths_m"])
+        sentence = _("Indoors, the blast of “%(scenario)s” in “%(weather)s” kills farther off: out to %(distance)s.")
+        values = {"scenario": isolated(scenario_name(case.scenario)), "weather": isolated(case.weather.name)}
+        values["distance"] = _unbroken(metres_text(case.found["indoor_deaths_m"]))
+        findings.append(Cell(sentence % values, warnings=zone_cautions(case.found, [])))
     return findings or [Cell(_("No scenario reaches any of its levels."))]
 
 
@@ -156,12 +163,16 @@ def _by_weather(title: str, heading: str, cases: Sequence[Case], cells: Sequence
 
 def harm_table(cases: Sequence[Case]) -> Table:
     """Of one scenario's cases, as is `release_table`."""
-    return _by_weather(_("Harm"), _("Outdoors, out to"), cases, [dict(_harm(case.found)) for case in cases])
+    indoors = any("indoor_deaths_m" in case.found for case in cases)
+    heading = _("Outdoors unless stated, out to") if indoors else _("Outdoors, out to")
+    return _by_weather(_("Harm"), heading, cases, [dict(_harm(case.found)) for case in cases])
 
 
 def _harm(found: WeatherResult) -> Iterator[tuple[str, Cell]]:
     for zone in found["lethal_zones"]:
         yield level_text(zone), _distance_cell(zone)
+    if "indoor_deaths_m" in found:
+        yield _("Deaths indoors, from damage to buildings"), Cell(_unbroken(metres_text(found["indoor_deaths_m"])))
     for burn in sorted(found["burns"], key=lambda burn: (-burn["degree"], -burn["percent"])):
         heading = (
             _("%(percent)s %% get first-degree burns")

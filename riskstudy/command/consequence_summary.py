@@ -4,7 +4,14 @@ from collections.abc import Iterator
 
 from analysis.calculation import Results
 from analysis.consequence.results import RiskResult, Zone
-from analysis.consequence.wording import VERDICT_NAMES, distance_text, model_name, warning_note, warnings_of
+from analysis.consequence.wording import (
+    VERDICT_NAMES,
+    distance_text,
+    metres_text,
+    model_name,
+    warning_note,
+    warnings_of,
+)
 from riskstudy.display import figure_text, percent_text
 from riskstudy.document.criteria import criteria_of
 from riskstudy.document.schema import Document
@@ -23,6 +30,8 @@ def scenario_lines(results: Results) -> Iterator[str]:
             yield "  Zones: " + ", ".join(map(_zone_text, found["zones"]))
             if found["lethal_zones"]:
                 yield "  Deaths: " + ", ".join(map(_zone_text, found["lethal_zones"]))
+            if "indoor_deaths_m" in found:
+                yield f"  Deaths indoors: out to {metres_text(found['indoor_deaths_m'])}"
     yield from (f"[{number}] {warning_note(code)}" for number, code in enumerate(told, 1))
 
 
@@ -43,6 +52,12 @@ def risk_rows(document: Document, risk: RiskResult) -> Iterator[tuple[str, str]]
         yield from ((f"  From cause {row['id']}", percent_text(row["part"])) for row in roots[:_RANKED])
     if "deaths_given_evidence" in risk:
         yield "Expected deaths given the evidence (not yearly)", figure_text(risk["deaths_given_evidence"])
+    if highest := risk.get("highest_individual_risk"):
+        yield "Highest individual risk a year", figure_text(highest["value"])
+    if left_out := risk.get("left_out"):
+        for title, ids in (("Scenarios left out", left_out["scenarios"]), ("Weathers left out", left_out["weathers"])):
+            if ids:
+                yield title, ", ".join(ids)
     for criterion, found in zip(criteria_of(document), risk["criteria"], strict=True):
         if found["verdict"]:
             yield criterion.name, f"{figure_text(found['value'])}: {VERDICT_NAMES[found['verdict']].lower()}"

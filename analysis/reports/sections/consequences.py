@@ -135,19 +135,14 @@ def _people(document: Document) -> Facts:
 
 def _individual(source: Source) -> Iterator[Block]:
     document, found = source.document, source.results["risk"]
-    yield Paragraph(
-        _(
-            "The yearly risk of death for someone who stays outdoors at one spot, over all scenarios, weathers "
-            "and wind directions."
-        )
-    )
+    yield Paragraph(" ".join(risks.individual_risk_sentences(document, found)))
     if found["contours"]:
         draw = partial(maps.risk_contours, document, source.site_picture, found["contours"])
         yield Figure(_("Individual risk on the site"), draw)
     yield risks.contour_table(found)
     yield risks.place_risks(document, found)
     if found["by_distance"]:
-        remark = _("Outdoors, in the worst direction from the origin.")
+        remark = risks.distance_remark(found)
         yield Figure(_("Individual risk by distance"), partial(curves.risk_by_distance, document, found), remark)
         yield risks.distance_table(found)
 

@@ -215,7 +215,7 @@ def _risk(source: Source) -> Iterator[Block]:
         sentence = _(
             "A scenario's yearly frequency f is its share s of its outcome's probability, over a mission time T of "
             "%(hours)s hours. With N deaths for each event, the expected deaths a year are E. The individual risk IR "
-            "at a spot takes the probability of death outdoors there, over all weathers and wind directions:"
+            "at a spot takes the probability of death there, over all weathers and wind directions:"
         )
         yield Paragraph(sentence % {"hours": exact(source.document.mission_time_hours)})
         yield Formula("f = s · P(O) · 8760 / T,   E = Σ f N,   IR = Σ f P_{d}")

@@ -41,7 +41,7 @@ def test_a_zone_lies_where_the_scale_and_the_wind_put_it(north_deg, wind_from_de
     picture = plan_with_patch((260, 130, 339, 169))
     plan = SitePlan(metres_per_pixel=2, origin_x_px=200, origin_y_px=150, north_deg=north_deg)
     zone = {"level": 5, "unit": "ppm", "name": "", "distance_m": 200, "width_m": 400, "beyond_range": False}
-    zone["outline"] = [[0, 0], [1, 60], [200, 60]]
+    zone |= {"length_m": 400, "outline": [[0, 0], [1, 60], [200, 60]]}
     # A milder zone with the same outline must not tint the worse one.
     zones = [zone | {"level": 1}, zone]
     bare, under = green_pixels(

@@ -8,6 +8,7 @@ import pytest
 from django.urls import reverse
 
 from analysis.exhibits.table import rough
+from analysis.models import Run
 from riskstudy.document.study_file import document_from_data
 from riskstudy.studies.services import study_create
 from tests.analysis.consequence_studies import BOW_TIE, FIRE_FREQUENCY, POOL_FIRE, SUMMER
@@ -72,6 +73,22 @@ def test_the_band_the_records_and_the_evidence_are_told_apart(make_study, finish
     assert texts(page.context["verdicts"])[0][2:] == ["6.9 × 10⁻⁴", "6.3 × 10⁻⁶", "—", "3.1 × 10⁻³"]
     assert page.context["figures"][0][1].detail.replace("\xa0", " ") == "Fuzzy band: 2.0 × 10⁻³ to 3.6 × 10⁻³"
     assert "0.040 deaths are expected. That is no yearly figure" in page.text
+
+
+def test_what_is_left_out_is_named_also_for_a_run_of_the_first_release(make_study, finished_run, page_of):
+    weathers = [SUMMER | {"share": 1}, SUMMER | {"id": "W2", "label": "Winter"}]
+    scenarios = [FIRE, POOL_FIRE | {"id": "S2", "label": "Loose <i>end"}]
+    run = finished_run(make_study(**BOW_TIE, weathers=weathers, scenarios=scenarios, people=IN_THE_FLAME))
+    new = page_of(run, "run-risk")
+    del run.results["risk"]["left_out"], run.results["risk"]["highest_individual_risk"]
+    Run.objects.filter(pk=run.pk).update(results=run.results)
+    old = page_of(run, "run-risk")
+    for page in (new, old):
+        assert "no share of an outcome: “Loose &lt;i&gt;end”." in page.text
+        assert "no share of the year: “Winter”." in page.text
+        assert "counts all" not in page.text
+        assert dict(page.context["figures"])["Highest individual risk a year"].text == rough(FIRE_FREQUENCY)
+    assert ["Run the study again" in page.text for page in (new, old)] == [False, True]
 
 
 def test_a_risk_without_people_asks_for_them(make_study, finished_run, page_of):
