@@ -84,7 +84,7 @@ def _merge_experts(study: Study, given: schema.Elicitation, merged: Merged) -> d
         message = _("These experts are new: %(names)s. If one is an old expert under a new code, both will count.")
         merged.cautions.append(message % {"names": abridged(new, _NAMES_SHOWN)})
     panel = _with_weighting(panel, given)
-    if given.weighting == Weighting.RUBRIC:
+    if given.weighting == "rubric":
         for each in given.experts:
             _take_rubric_score(experts[each.id], each, panel)
     # The file's scores are what an analysis of the file uses. Where its weighting gives others, the scores win.

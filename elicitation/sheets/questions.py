@@ -87,7 +87,7 @@ def other_caption(above: Sequence[Row], heading: str, column: int, sheet: str) -
 
 def other_rows(rows: Sequence[Row], used: set[int]) -> dict[int, Cell]:
     """Where a column says what each row asked: the cells that name something else, by the row's index."""
-    found = {}
+    found: dict[int, Cell] = {}
     for column in {column for row in rows for column in row.cells} - used:
         said = {text: _telling(_words(text)) for text in {row[column].text for row in rows} if text}
         asked = {

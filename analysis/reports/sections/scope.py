@@ -8,8 +8,8 @@ from analysis.reports.outline import Facts, Points, Section, paragraphs, section
 from analysis.reports.source import Source
 from riskstudy.display import count_text
 from riskstudy.document.dependence import has_dependence
-from riskstudy.document.schema import Document
 from riskstudy.document.initiator import assumed_initiator
+from riskstudy.document.schema import Document
 from riskstudy.translation import gettext as _
 
 
