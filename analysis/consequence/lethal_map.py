@@ -41,10 +41,9 @@ def _off_the_wind(degrees: Array) -> Array:
     return np.abs((degrees + 180) % 360 - 180)
 
 
+_WHOLE_DEGREES = _off_the_wind(np.arange(DEGREES, dtype=np.float64))
 # From the angles to whole degrees, for a wind that blows towards the first of them.
-_AT_DEGREES = np.array(
-    [np.interp(_off_the_wind(np.arange(DEGREES, dtype=np.float64)), np.degrees(_ANGLES), row) for row in np.eye(len(_ANGLES))]
-)
+_AT_DEGREES = np.array([np.interp(_WHOLE_DEGREES, np.degrees(_ANGLES), row) for row in np.eye(len(_ANGLES))])
 
 
 def _downwind_shares(weather: Weather, edges: Array) -> Array:
