@@ -23,6 +23,7 @@ from elicitation.experts.services import expert_erase, expert_update
 from riskstudy.document.schema import Criterion, Document, EvidenceSet, Measure, Method, SitePlan
 from riskstudy.document.study_file import document_from_data
 from riskstudy.studies.services import study_update
+from tests.analysis.consequence.test_individual_risk import random_site
 from tests.analysis.reports.test_downloads import links
 from tests.analysis.reports.test_files import pdf_pages, text_in, word_body
 from tests.analysis.studies import FIVE_TRIANGLES
@@ -170,6 +171,35 @@ def test_a_figure_is_the_same_on_the_page_in_the_api_and_in_all_three_reports(ru
     ranking = client.get(links(pages["run-measures"], "csv")[0]).content.decode("utf-8-sig")
     saved = [row["Expected deaths a year"] for row in csv.DictReader(io.StringIO(ranking))]
     assert sorted(map(float, saved)) == sorted(each["expected_deaths"] for each in decisions["measures"]["each"])
+
+
+def printed_distance(metres):
+    short = float(f"{metres:.2g}")
+    return re.compile(re.escape(f"{short / 1000:g}km" if short >= 1000 else f"{short:g}m"))
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_random_sites_risks_and_distances_are_the_same_everywhere(seed, owner, finished_run, client, api, made):
+    document = document_from_data(random_site(seed, east=300))
+    run = finished_run(study_import(actor=owner, document=document), time_limit_seconds=3600)
+    results = api.get(f"{address_of(run.study)}runs/1/results/").json()
+    risk = results["risk"]
+    assert risk == riskstudy.analyze(document)["risk"]
+
+    yearly = [risk["expected_deaths"], risk["highest_individual_risk"]]
+    yearly += [each["individual_risk"] for each in risk["places"]]
+    cases = [case for each in results["scenarios"].values() for case in each["weathers"].values()]
+    zones = [zone for case in cases for zone in case["zones"] if zone["distance_m"] >= 1 and not zone["beyond_range"]]
+    figures = [("run-risk", each["value"], printed(each["value"], 2)) for each in yearly if each["value"]]
+    for name, shapes in (("run-risk", risk["contours"]), ("run-zones", zones)):
+        assert shapes
+        figures += [(name, each["distance_m"], printed_distance(each["distance_m"])) for each in shapes]
+
+    pages = {name: page_text(client.get(tab(name, run))) for name in ("run-risk", "run-zones")}
+    pdf, word, cells = report_text(made(run, "pdf")), report_text(made(run, "docx")), cells_of(made(run))
+    for name, value, pattern in figures:
+        assert [bool(pattern.search(text)) for text in (pages[name], pdf, word)] == [True] * 3, (name, value)
+        assert value in cells, (name, value)
 
 
 def test_measures_added_after_a_run_are_reported_and_deleted_ones_are_not(run_of, owner, made):
