@@ -6,6 +6,9 @@ class AnalysisConfig(AppConfig):
 
     def ready(self) -> None:
         from analysis.reports.stored.services import named_reports_withdraw
+        from analysis.slow_checks import require_possible
         from elicitation.experts import traces
+        from riskstudy.studies.services import register_slow_check
 
         traces.register(named_reports_withdraw)
+        register_slow_check(require_possible)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from riskstudy.document.schema import Aggregation, Defuzzification
+from riskstudy.document.schema.panel import AGGREGATION_NAMES, DEFUZZIFICATION_NAMES
 from riskstudy.translation import gettext, gettext_noop, joined
 
 
@@ -16,28 +17,29 @@ class Explained(NamedTuple):
 
 AGGREGATIONS: dict[Aggregation, Explained] = {
     "weighted_mean": Explained(
-        gettext_noop("Weighted mean"), gettext_noop("Each answer counts by its expert's weight alone.")
+        AGGREGATION_NAMES["weighted_mean"], gettext_noop("Each answer counts by its expert's weight alone.")
     ),
     "similarity": Explained(
-        gettext_noop("Similarity (Hsu and Chen)"),
+        AGGREGATION_NAMES["similarity"],
         gettext_noop("An answer also counts for more the closer it lies to the others."),
     ),
     "weighted_similarity": Explained(
-        gettext_noop("Weighted similarity"),
+        AGGREGATION_NAMES["weighted_similarity"],
         gettext_noop("As similarity, but being close to a weightier expert counts for more."),
     ),
 }
 
 DEFUZZIFICATIONS: dict[Defuzzification, Explained] = {
     "centroid": Explained(
-        gettext_noop("Centroid"), gettext_noop("The centre of the area under the fuzzy number, and the usual choice.")
+        DEFUZZIFICATION_NAMES["centroid"],
+        gettext_noop("The centre of the area under the fuzzy number, and the usual choice."),
     ),
     "left_right": Explained(
-        gettext_noop("Left and right scores (Chen and Hwang)"),
+        DEFUZZIFICATION_NAMES["left_right"],
         gettext_noop("The mean of a score from each flank, which draws the value a little towards the middle."),
     ),
     "area": Explained(
-        gettext_noop("Area"),
+        DEFUZZIFICATION_NAMES["area"],
         gettext_noop(
             "About a third of a triangle's centre, so far lower probabilities: use it to repeat a study that did."
         ),

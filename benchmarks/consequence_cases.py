@@ -20,10 +20,11 @@ from analysis.consequence.properties import Fluid
 from analysis.consequence.scenarios import weather_result
 from analysis.consequence.spill import Spill, sound_speed
 from analysis.consequence.vapour import Vapour, vapour_of
-from riskstudy.document.schema import STANDARD_PRESSURE, People, Weather
+from riskstudy.document.schema import People, Weather
 from riskstudy.document.study_file import document_from_data
 from riskstudy.document.substances import built_in
 from riskstudy.document.tanks import TankSize
+from riskstudy.document.units import STANDARD_PRESSURE
 
 
 class NotComparableError(Exception):

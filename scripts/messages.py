@@ -16,6 +16,7 @@ from django.utils.translation.template import templatize
 ROOT = Path(__file__).resolve().parent.parent
 CATALOGUES = sorted(ROOT.glob("riskstudy/locale/*/LC_MESSAGES/django.po"))
 KEYWORDS = DEFAULT_KEYWORDS | {
+    "Key": None,
     "gettext_lazy": None,
     "gettext_noop": None,
     "ngettext_lazy": (1, 2),

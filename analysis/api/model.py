@@ -13,7 +13,6 @@ from pydantic import BaseModel, create_model
 from analysis.bayesian.inference import posteriors_now
 from analysis.calculation.results import GivenEvidence
 from analysis.exchange.stored import document_for_run
-from analysis.model_writes import model_write
 from analysis.site_plans.services import picture_upload
 from elicitation.api.imports import only_file
 from riskstudy.api.endpoints import STUDY, route
@@ -22,11 +21,13 @@ from riskstudy.api.operations import Call, Files, Operation, operation
 from riskstudy.api.shapes import Confirmation, Input, Output, partial
 from riskstudy.document.checks.common import doubled
 from riskstudy.document.edits import records
-from riskstudy.document.edits.consequences import with_values
+from riskstudy.document.edits.entries import with_values
 from riskstudy.document.problems import Problem, refusal, refuse_if_any
 from riskstudy.document.schema import Document, Observations, Record
 from riskstudy.document.schema.base import Id
 from riskstudy.studies.api import Revision
+from riskstudy.studies.entries import section_change
+from riskstudy.studies.services import study_change
 
 _KEYS: dict[str, Any] = {
     key: (field.annotation, field) for key, field in Document.model_fields.items() if key != "elicitation"
@@ -35,7 +36,7 @@ StudyModel = create_model("StudyModel", __base__=Output, __doc__="A study file w
 
 
 def _write(call: Call, values: Mapping[str, Any], *, confirmed: bool = False) -> Document:
-    return model_write(
+    return study_change(
         study=call.study, actor=call.actor, edit=lambda now: with_values(now, **values), confirmed=confirmed
     ).document
 
@@ -66,10 +67,7 @@ def section(key: str, shape: type[BaseModel], words: str) -> URLPattern:
         return getattr(call.study.document, key)
 
     def update(call: Call, body: Input) -> Any:
-        def edit(now: Document) -> Document:
-            return with_values(now, **{key: getattr(now, key).model_dump() | body.given()})
-
-        return getattr(model_write(study=call.study, actor=call.actor, edit=edit).document, key)
+        return getattr(section_change(study=call.study, actor=call.actor, key=key, values=body.given()).document, key)
 
     types = {"return": shape, "body": partial(shape, f"{shape.__name__}Patch")}
     return route(
@@ -130,7 +128,7 @@ def records_save(call: Call, body: RecordBatch) -> Revision:
         for event, own in given.items()
         for period in doubled(records.period_key(record.period) for record in own)
     )
-    study = model_write(study=call.study, actor=call.actor, edit=lambda now: records.merge_records(now, given))
+    study = study_change(study=call.study, actor=call.actor, edit=lambda now: records.merge_records(now, given))
     return Revision.model_validate(study)
 
 

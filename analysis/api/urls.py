@@ -1,4 +1,4 @@
-from analysis.api import decisions, files, model, parts, reports, runs, studies
+from analysis.api import decisions, entries, files, model, reports, runs, studies
 from riskstudy.api.endpoints import STUDY, route
 from riskstudy.document import schema
 
@@ -13,7 +13,7 @@ urlpatterns = [
     route("examples/", "examples", get=studies.examples_list),
     route("examples/<str:name>/open/", "example-open", post=studies.examples_open),
     route(STUDY + "model/", "model", get=model.model_retrieve, patch=model.model_update),
-    *(pattern for resource in parts.RESOURCES for pattern in resource.routes()),
+    *(pattern for resource in entries.RESOURCES for pattern in resource.routes()),
     model.section("method", schema.Method, "the method that turns answers into probabilities"),
     model.section("simulation", schema.Simulation, "the simulation's settings"),
     model.section("people", schema.People, "the people around the site"),

@@ -3,33 +3,35 @@
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from analysis.bayesian import services
 from analysis.bayesian.forms import DependentForm, GroupForm
 from analysis.dashboard.context import finished_run, run_context
 from analysis.exhibits import dependence as exhibits
+from analysis.pages.entries.views import delete_entry, entry_saved, gone
 from riskstudy.accounts.selectors import user_of
 from riskstudy.document.dependence import has_dependence
-from riskstudy.document.edits.dependence import group_in
-from riskstudy.document.edits.seen import version_of
+from riskstudy.document.kinds import COMMON_CAUSES
 from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Study
+from riskstudy.studies.seen import seen_of
 
 
 @study_view()
 def edit(request: HttpRequest, study: Study) -> HttpResponse:
-    document, command = study.document, request.POST.get("command")
-    chosen = group_in(document, request.GET.get("group"))
-    group = GroupForm(document, chosen, request.POST if command == "group" else None)
-    dependent = DependentForm(document, request.POST if command == "dependent" else None, request.GET.get("event"))
+    document, seen, command = study.document, seen_of(request).document, request.POST.get("command")
+    id_, back = request.GET.get("group"), reverse("model-dependence", args=[study.pk])
+    chosen = COMMON_CAUSES.find(seen, id_)
     if command == "delete":
-        services.group_delete(study=study, actor=user_of(request), group=request.GET.get("group", ""))
-    if command == "delete" or _group_saved(request, study, group, chosen is None) or _linked(request, study, dependent):
-        messages.success(request, _("Saved."))
-        return redirect("model-dependence", study.pk)
-    if group.is_bound:
-        group.resend_with("seen", version_of(chosen))
+        return delete_entry(request, study, COMMON_CAUSES, id_ or "", back)
+    if id_ and chosen is None:
+        return gone(request, back)
+    group = GroupForm(request.POST if command == "group" else None, document=seen, part=chosen)
+    dependent = DependentForm(seen, request.POST if command == "dependent" else None, request.GET.get("event"))
+    if entry_saved(request, study, COMMON_CAUSES, group) or _linked(request, study, dependent):
+        return redirect(back)
     context = {
         "study": study,
         "chosen": chosen,
@@ -41,22 +43,13 @@ def edit(request: HttpRequest, study: Study) -> HttpResponse:
     return render(request, "analysis/bayesian/dependence.html", context)
 
 
-def _group_saved(request: HttpRequest, study: Study, form: GroupForm, is_new: bool) -> bool:
-    if form.is_valid():
-        with form.showing_problems():
-            if is_new:
-                services.group_add(study=study, actor=user_of(request), group=form.group())
-            else:
-                seen = form.cleaned_data["seen"]
-                services.group_revise(study=study, actor=user_of(request), group=form.group(), seen=seen)
-            return True
-    return False
-
-
 def _linked(request: HttpRequest, study: Study, form: DependentForm) -> bool:
     if form.is_valid():
         with form.showing_problems():
-            services.event_make_dependent(study=study, actor=user_of(request), **form.cleaned_data)
+            services.event_make_dependent(
+                study=study, actor=user_of(request), seen=seen_of(request), **form.cleaned_data
+            )
+            messages.success(request, _("Saved."))
             return True
     return False
 

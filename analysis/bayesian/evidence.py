@@ -26,10 +26,13 @@ from riskstudy.accounts.selectors import user_of
 from riskstudy.diagrams.files import CONTENT_TYPES, png_file, svg_file
 from riskstudy.diagrams.network import is_drawable, network_nodes
 from riskstudy.document.edits.evidence import marks_of
+from riskstudy.document.kinds import EVIDENCE_SETS
 from riskstudy.document.problems import InputError
 from riskstudy.document.schema import Document, Observations
 from riskstudy.studies.access import study_view
+from riskstudy.studies.entries import entry_delete
 from riskstudy.studies.models import Study
+from riskstudy.studies.seen import seen_of
 from riskstudy.web.downloads import download
 from riskstudy.web.refusals import telling_refusals
 
@@ -40,30 +43,31 @@ _ROWS_ON_A_PAGE = 100
 def live(request: HttpRequest, study: Study) -> HttpResponse:
     observations, view = observations_in(request.GET), request.GET.get("view", "")
     form = KeepForm(request.POST if request.POST.get("command") == "keep" else None)
-    if request.method == "POST" and _stored(request, study, observations, form):
-        messages.success(request, _("Saved."))
+    if request.method == "POST" and _carried_out(request, study, observations, form):
         return redirect(request.path + query_of(observations, view))
     document = document_for_run(study)
     context = {"study": study, "form": form, "is_live": True}
     return _page(request, "network.html", context, document, lambda seen: posteriors_now(document, seen))
 
 
-def _stored(request: HttpRequest, study: Study, observations: Observations, form: KeepForm) -> bool:
-    actor, command = user_of(request), request.POST.get("command")
+def _carried_out(request: HttpRequest, study: Study, observations: Observations, form: KeepForm) -> bool:
+    """False where the form has to be shown again. A button's refusal is told on the next page."""
+    target: dict[str, Any] = {"study": study, "actor": user_of(request), "seen": seen_of(request)}
+    command = request.POST.get("command")
     if form.is_valid():
         with form.showing_problems():
-            services.evidence_keep(study=study, actor=actor, observations=observations, **form.cleaned_data)
+            services.evidence_keep(**target, observations=observations, **form.cleaned_data)
+            messages.success(request, _("Saved."))
             return True
     if form.is_bound:
         return False
     with telling_refusals(request):
         if command in ("own", "clear"):
-            own = observations if command == "own" else Observations()
-            services.own_evidence_set(study=study, actor=actor, observations=own)
+            services.own_evidence_set(**target, observations=observations if command == "own" else Observations())
         else:
-            services.evidence_delete(study=study, actor=actor, evidence_set=request.POST.get("delete", ""))
-        return True
-    return False
+            entry_delete(**target, kind=EVIDENCE_SETS, id_=request.POST.get("delete", ""))
+        messages.success(request, _("Saved.") if command == "own" else _("Deleted. Undo takes that back."))
+    return True
 
 
 @study_view()

@@ -7,12 +7,12 @@ from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from analysis.pages.entries.fields import choice
+from analysis.pages.entries.forms import EntryForm
 from riskstudy.display import typed_text
 from riskstudy.document import limits
 from riskstudy.document.dependence import group_marks
 from riskstudy.document.dependence_words import MODEL_NAMES
-from riskstudy.document.edits.ids import numbered_id
-from riskstudy.document.edits.seen import version_of
 from riskstudy.document.figures import rate_of
 from riskstudy.document.numbers import parse_number
 from riskstudy.document.problems import InputError
@@ -33,25 +33,20 @@ def _can_fail(document: Document) -> list[Event]:
     return [event for event in document.events if event.house is None]
 
 
-class GroupForm(ConfirmableForm):
+class GroupForm(EntryForm):
+    schema = CommonCause
     problem_fields = dict.fromkeys(MODEL_NAMES, "factors")
 
     label = LineField(label=_("Name of the common cause"), help_text=_("Such as “Both pumps serviced by one crew”."))
     members = forms.MultipleChoiceField(label=_("Events that can fail together"), widget=forms.CheckboxSelectMultiple)
-    model = forms.ChoiceField(label=_("Model"), choices=[(key, _(name)) for key, name in MODEL_NAMES.items()])
+    model = choice(MODEL_NAMES, label=_("Model"))
     factors = LineField(label=_("Factors"), widget=forms.TextInput({"dir": "ltr", "autocomplete": "off"}))
     description = ParagraphField(label=_("Description and source"), required=False, rows=2)
-    seen = forms.CharField(widget=forms.HiddenInput, required=False)
 
-    def __init__(self, document: Document, group: CommonCause | None, data: QueryDict | None) -> None:
-        initial = {}
-        if group:
-            initial = group.model_dump() | {"factors": "; ".join(map(typed_text, group.factors))}
-            initial |= {"model": next(iter(group.models), "beta"), "seen": version_of(group)}
-        super().__init__(data, initial=initial, auto_id="group_%s")
-        self.group_id = group.id if group else numbered_id("CC", {each.id for each in document.common_causes})
+    def __init__(self, data: QueryDict | None, *, document: Document, part: CommonCause | None) -> None:
+        super().__init__(data, document=document, part=part, auto_id="group_%s")
         members: Any = self.fields["members"]
-        own, marks = group.members if group else [], group_marks(document)
+        own, marks = part.members if part else [], group_marks(document)
         events = sorted(_can_fail(document), key=lambda event: (event.id not in own, event.id in marks))
         members.choices = [(id_, f"{name} · {marks[id_]}" if id_ in marks else name) for id_, name in _choices(events)]
 
@@ -71,12 +66,15 @@ class GroupForm(ConfirmableForm):
             raise forms.ValidationError(gettext("The beta factor is one number."))
         return factors
 
-    def group(self) -> CommonCause:
-        data = self.cleaned_data
-        factors = {data["model"]: data["factors"][0] if data["model"] == "beta" else data["factors"]}
-        return CommonCause(
-            id=self.group_id, **{key: data[key] for key in ("label", "members", "description")}, **factors
-        )
+    def starting_values(self) -> dict[str, Any]:
+        if not self.part:
+            return {}
+        factors = "; ".join(map(typed_text, self.part.factors))
+        return super().starting_values() | {"factors": factors, "model": next(iter(self.part.models), "beta")}
+
+    def values(self) -> dict[str, Any]:
+        model, factors = self.cleaned_data["model"], self.cleaned_data["factors"]
+        return super().values() | dict.fromkeys(MODEL_NAMES) | {model: factors[0] if model == "beta" else factors}
 
 
 class DependentForm(ConfirmableForm):
@@ -92,21 +90,22 @@ class DependentForm(ConfirmableForm):
             _offer(self.fields[name], sorted(nodes, key=lambda node: node.id not in barriers))
 
 
-class RecordForm(ConfirmableForm):
+class RecordForm(Form):
+    problem_fields = {"demands": "exposure", "hours": "exposure"}
+
     event = forms.ChoiceField(label=_("Event or barrier"))
     period = LineField(label=_("Period"), help_text=_("Such as 2025, or 2025 Q1."))
     failures = NumberField(label=_("Failures"), minimum=0, maximum=limits.FAILURES, whole=True)
     exposure = NumberField(label=_("Out of"), minimum=0, maximum=limits.EXPOSURE)
     over = forms.ChoiceField(label=_("Counted in"), choices=[("demands", _("Demands")), ("hours", _("Hours"))])
-    seen = forms.CharField(widget=forms.HiddenInput, required=False)
 
-    def __init__(self, document: Document, event: Event | None, place: int | None, data: QueryDict | None) -> None:
+    def __init__(self, document: Document, event: Event | None, record: Record | None, data: QueryDict | None) -> None:
         initial: dict[str, Any] = {}
         if event:
             timed = event.records[0].hours is not None if event.records else rate_of(event) is not None
-            initial = {"event": event.id, "over": "hours" if timed else "demands", "seen": version_of(event)}
-        if event and place is not None and place < len(event.records):
-            initial |= event.records[place].model_dump() | {"exposure": event.records[place].exposure}
+            initial = {"event": event.id, "over": "hours" if timed else "demands"}
+        if record:
+            initial |= record.model_dump() | {"exposure": record.exposure}
         super().__init__(data, initial=initial, auto_id="record_%s")
         _offer(self.fields["event"], [event] if event else _can_fail(document))
         if event:

@@ -18,12 +18,16 @@ from analysis.dashboard.context import finished_run, run_context
 from analysis.exchange.stored import document_for_run
 from analysis.exhibits import records as exhibits
 from analysis.models import State
+from analysis.pages.entries.views import gone
 from analysis.runs.selectors import runs_of
 from riskstudy.accounts.selectors import user_of
-from riskstudy.document.edits.seen import version_of
+from riskstudy.document.edits.records import by_address
+from riskstudy.document.kinds import EVENTS
 from riskstudy.document.schema import Event
 from riskstudy.studies.access import study_view
+from riskstudy.studies.entries import entries_change
 from riskstudy.studies.models import Study
+from riskstudy.studies.seen import seen_of
 from riskstudy.web.downloads import chart_image
 from riskstudy.web.refusals import telling_refusals
 
@@ -36,60 +40,65 @@ def _number(text: str | None) -> int | None:
 
 @study_view()
 def edit(request: HttpRequest, study: Study) -> HttpResponse:
-    document, command = study.document, request.POST.get("command")
-    event = next((each for each in document.events if each.id == request.GET.get("event")), None)
-    place = _number(request.GET.get("record")) if event else None
-    form = RecordForm(document, event, place, request.POST if command == "record" else None)
+    document, seen, command = study.document, seen_of(request), request.POST.get("command")
+    event, address = EVENTS.find(seen.document, request.GET.get("event")), request.GET.get("record")
+    record = by_address(event.records).get(address or "") if event else None
+    if event and "delete" in request.POST:
+        with telling_refusals(request):
+            services.record_delete(
+                study=study, actor=user_of(request), event=event.id, address=request.POST["delete"], seen=seen
+            )
+            messages.success(request, _("Deleted. Undo takes that back."))
+        return redirect(_address(study, event.id))
+    if event and address and record is None:
+        return gone(request, _address(study, event.id))
+    form = RecordForm(seen.document, event, record, request.POST if command == "record" else None)
     weight = WeightForm(
         request.POST if command == "weight" else None, initial={"prior_weight": event and event.prior_weight}
     )
-    changed = _record_saved(request, study, form, place)
-    if event and (_weight_saved(request, study, event, weight) or _deleted(request, study, event)):
-        changed = event.id
-    if changed:
+    if _record_saved(request, study, form, address if record else None) or (
+        event and _weight_saved(request, study, event, weight)
+    ):
         messages.success(request, _("Saved."))
-        return redirect(f"{reverse('model-records', args=[study.pk])}?{urlencode({'event': changed})}")
-    if form.is_bound:
-        form.resend_with("seen", version_of(event))
+        return redirect(_address(study, event.id if event else form.cleaned_data["event"]))
     workings = workings_now(document_for_run(study))
-    context: dict[str, Any] = {"study": study, "form": form, "is_changing": place is not None}
+    context: dict[str, Any] = {"study": study, "form": form, "is_changing": record is not None}
     if event is None:
         recorded = [(each, workings.get(each.id)) for each in document.events if each.records]
         latest = runs_of(study).filter(state=State.DONE, results__has_key="by_period").order_by("-number").first()
         context |= {"events": exhibits.updated_events_table(recorded), "latest": latest}
         return render(request, "analysis/bayesian/records.html", context)
-    context |= {"node": event, "seen": version_of(event), "weight_form": weight, "updating": workings.get(event.id)}
+    node = EVENTS.find(document, event.id) or event
+    context |= {
+        "node": node,
+        "records": by_address(node.records),
+        "weight_form": weight,
+        "updating": workings.get(node.id),
+    }
     return render(request, "analysis/bayesian/event_records.html", context)
 
 
-def _record_saved(request: HttpRequest, study: Study, form: RecordForm, place: int | None) -> str | None:
-    """The id of the event, once its record is saved."""
+def _address(study: Study, event: str) -> str:
+    return f"{reverse('model-records', args=[study.pk])}?{urlencode({'event': event})}"
+
+
+def _record_saved(request: HttpRequest, study: Study, form: RecordForm, address: str | None) -> bool:
     if form.is_valid():
-        event, seen = form.cleaned_data["event"], form.cleaned_data["seen"]
+        event, seen = form.cleaned_data["event"], seen_of(request)
         with form.showing_problems():
             services.record_save(
-                study=study, actor=user_of(request), event=event, record=form.record(), place=place, seen=seen
+                study=study, actor=user_of(request), event=event, record=form.record(), address=address, seen=seen
             )
-            return event
-    return None
+            return True
+    return False
 
 
 def _weight_saved(request: HttpRequest, study: Study, event: Event, form: WeightForm) -> bool:
     if form.is_valid():
         with form.showing_problems():
-            weight = form.cleaned_data["prior_weight"]
-            services.prior_weight_set(study=study, actor=user_of(request), event=event.id, weight=weight)
+            changes = {event.id: form.cleaned_data}
+            entries_change(study=study, actor=user_of(request), kind=EVENTS, changes=changes, seen=seen_of(request))
             return True
-    return False
-
-
-def _deleted(request: HttpRequest, study: Study, event: Event) -> bool:
-    if (place := _number(request.POST.get("delete"))) is None:
-        return False
-    with telling_refusals(request):
-        seen = request.POST.get("seen", "")
-        services.record_delete(study=study, actor=user_of(request), event=event.id, place=place, seen=seen)
-        return True
     return False
 
 

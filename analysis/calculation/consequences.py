@@ -13,7 +13,7 @@ from analysis.consequence.wording import warnings_of
 from analysis.logic import Budget
 from riskstudy.display import abridged
 from riskstudy.document.checks import require_analysable
-from riskstudy.document.checks.ranges import SHARE_SLACK
+from riskstudy.document.checks.common import SHARE_SLACK
 from riskstudy.document.checks.scenarios import ties
 from riskstudy.document.schema import Document
 from riskstudy.version import __version__

@@ -10,7 +10,7 @@ from analysis.consequence.risk import Risk
 from analysis.consequence.scenarios import position_of, problems, scenario_result, weather_result
 from analysis.consequence.wording import MODELS, WARNINGS, warnings_of
 from analysis.logic import Budget, OverBudget
-from riskstudy.document.checks.ranges import part_problem
+from riskstudy.document.checks.common import part_problem
 from riskstudy.document.problems import InputError, refuse_if_any
 from riskstudy.document.schema import Document, Scenario
 

@@ -5,15 +5,6 @@ from riskstudy.display import Shown
 from riskstudy.translation import gettext as _
 from riskstudy.translation import gettext_noop
 
-EFFECT_NAMES = {
-    "toxic": gettext_noop("Toxic cloud"),
-    "flash_fire": gettext_noop("Flash fire"),
-    "pool_fire": gettext_noop("Pool fire"),
-    "jet_fire": gettext_noop("Jet fire"),
-    "fireball": gettext_noop("Fireball"),
-    "explosion": gettext_noop("Vapour cloud explosion"),
-    "bleve": gettext_noop("BLEVE"),
-}
 VERDICT_NAMES = {
     "acceptable": gettext_noop("Acceptable"),
     "tolerable": gettext_noop("Tolerable"),

@@ -9,8 +9,8 @@ from analysis.runs.selectors import is_awaited, outdated_numbers
 from elicitation.fuzzy.scales import scale_name, term_name
 from riskstudy.document.dependence import causes, implied_events
 from riskstudy.document.dependence_words import chances_in_words
-from riskstudy.document.edits.dependence import group_in
 from riskstudy.document.formulas import names_in
+from riskstudy.document.kinds import COMMON_CAUSES
 from riskstudy.document.schema import Event, Gate, Node, Parameter, Scale
 
 
@@ -36,7 +36,7 @@ def working_of(run: Run, node: Node) -> dict[str, Any]:
         "parents": [gate for gate in run.document.gates if node.id in gate.inputs],
     }
     if isinstance(node, Event):
-        group = group_in(run.document, found[node.id].get("common_cause"))
+        group = COMMON_CAUSES.find(run.document, found[node.id].get("common_cause"))
         return context | _answers(run, node) | {"parameters": _parameters(run, node), "group": group}
     assert isinstance(node, Gate)
     nodes = {each.id: each for each in run.document.nodes}
@@ -55,7 +55,7 @@ def _implied(run: Run, node: Node) -> dict[str, Any]:
     context = {"node": node, "found": run.results["implied_events"][node.id]}
     if implied.kind != "common_cause":
         return context | {"owner": nodes[implied.owner]}
-    group = group_in(run.document, implied.owner)
+    group = COMMON_CAUSES.find(run.document, implied.owner)
     assert group is not None
     return context | {
         "group": group,

@@ -1,20 +1,23 @@
 """What differs between the inputs of two runs."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from analysis.decisions.wording import listed
 from analysis.methods import method_names
 from elicitation.fuzzy.scales import scale_name
 from riskstudy.display import UNDEFINED, typed_text
-from riskstudy.document.schema import FIGURE_KEYS, Document, Event, Round, Scale
-from riskstudy.document.wording import key_name, value_words
+from riskstudy.document.change_words import value_changes
+from riskstudy.document.kinds import KINDS, Kind
+from riskstudy.document.schema import FIGURE_KEYS, Document, Event, Gate, Round, Scale
+from riskstudy.document.schema.base import Part
+from riskstudy.document.wording import Wording, key_name
 from riskstudy.translation import gettext as _
-from riskstudy.translation import isolated
+from riskstudy.translation import isolated, joined
 
 _WORDS_ONLY = {"label", "description", "source"}
-_PARTS = ("parameters", "event_trees", "common_causes", "substances", "weathers", "tanks", "scenarios")
-_WHOLES = ("evidence", "observed_outcome", "simulation", "people", "criteria")
+_WHOLES = ("evidence", "observed_outcome", "simulation", "people", "measure_budget")
+_ROWS_OF_A_KIND = 200
 
 
 class Difference(NamedTuple):
@@ -29,33 +32,43 @@ def study_differences(one: Document, other: Document) -> Iterator[Difference]:
     for what in {**before, **after}:
         if before.get(what) != after.get(what):
             yield Difference(what, before.get(what, UNDEFINED), after.get(what, UNDEFINED))
-    for key in _PARTS:
-        old, new = (
-            {part.id: part.model_dump(exclude=_WORDS_ONLY) for part in getattr(each, key)} for each in (one, other)
-        )
-        if old != new:
-            name = {"parameters": _("Parameters"), "event_trees": _("Event trees")}.get(key) or key_name(key)
-            yield Difference(name, _unlike(old, new), _unlike(new, old))
+    words = Wording(other)
     for key in _WHOLES:
-        if getattr(one, key) != getattr(other, key):
-            yield Difference(key_name(key), UNDEFINED, _("Changed"))
+        yield from _key_differences(words, "", Document, key, one, other)
+    for kind in KINDS.values():
+        found = [] if kind.is_node else list(_entry_differences(words, kind, one, other))
+        yield from found[:_ROWS_OF_A_KIND]
+        if len(found) > _ROWS_OF_A_KIND:
+            yield Difference(
+                _(kind.title), UNDEFINED, _("And %(count)s more.") % {"count": len(found) - _ROWS_OF_A_KIND}
+            )
 
 
-def _unlike(these: Mapping[str, Any], those: Mapping[str, Any]) -> str:
-    names = [
-        _("%(id)s, which differs") % {"id": isolated(id_)} if id_ in those else isolated(id_)
-        for id_, part in these.items()
-        if those.get(id_) != part
-    ]
-    return listed(names) or UNDEFINED
+def _entry_differences(words: Wording, kind: Kind, one: Document, other: Document) -> Iterator[Difference]:
+    old, new = ({entry.id: entry for entry in kind.entries(each)} for each in (one, other))
+    for id_, entry in (old | new).items():
+        name = kind.named(id_, entry.label)
+        if id_ not in old or id_ not in new:
+            yield Difference(name, *(_("In the study") if id_ in side else UNDEFINED for side in (old, new)))
+        elif old[id_] != new[id_]:
+            for key in (key for key in kind.shape.model_fields if key not in _WORDS_ONLY):
+                yield from _key_differences(words, name, kind.shape, key, old[id_], new[id_])
+
+
+def _key_differences(words: Wording, name: str, shape: type[Part], key: str, *sides: Part) -> Iterator[Difference]:
+    # A list that stands inside the value is compared as a kind.
+    inner = {key: set(KINDS)} if shape is Document and key == "people" else None
+    before, after = (side.model_dump(mode="json", include={key}, exclude=inner)[key] for side in sides)
+    for change in value_changes(words, shape, key, before, after) if before != after else ():
+        yield Difference(joined(filter(None, [name, change.what]), ", "), change.before, change.after)
 
 
 def _settings(document: Document) -> dict[str, str]:
     panel, method = document.elicitation, method_names(document.method.model_dump())
     scales = (_scale_text(panel.rounds[index].scale) for index in sorted(set(panel.deciding_rounds().values())))
     settings = {
-        key_name("top"): document.top or UNDEFINED,
-        key_name("mission_time_hours"): typed_text(document.mission_time_hours),
+        key_name(Document, "top"): document.top or UNDEFINED,
+        key_name(Document, "mission_time_hours"): typed_text(document.mission_time_hours),
         _("Aggregation"): method["aggregation"],
         _("Defuzzification"): method["defuzzification"],
         _("Scale"): listed(dict.fromkeys(scales)) or UNDEFINED,
@@ -67,7 +80,9 @@ def _settings(document: Document) -> dict[str, str]:
     for gate in document.gates:
         keys = gate.model_dump(include={"type", "k", "strengths", "leak", "probabilities"})
         ordered = gate.inputs if gate.strengths or gate.probabilities else sorted(gate.inputs)
-        settings[_("Gate %(id)s") % {"id": isolated(gate.id)}] = f"{value_words(keys)} ({', '.join(ordered)})"
+        settings[_("Gate %(id)s") % {"id": isolated(gate.id)}] = (
+            f"{Wording().values(Gate, keys, labelled=True)} ({', '.join(ordered)})"
+        )
     return settings
 
 
@@ -102,7 +117,7 @@ class EventInputs:
         if over_time and self.document.mission_time_hours != later.document.mission_time_hours:
             changes.append(_("Mission time"))
         return changes + [
-            key_name(key)
+            key_name(Event, key)
             for key in ("records", "prior_weight", "uncertainty")
             if getattr(old, key) != getattr(new, key)
         ]
@@ -129,4 +144,4 @@ class EventInputs:
 
 
 def _figure(event: Event) -> str:
-    return value_words(event.model_dump(include=set(FIGURE_KEYS)))
+    return Wording().values(Event, event.model_dump(include=set(FIGURE_KEYS)))

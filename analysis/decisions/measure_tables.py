@@ -7,7 +7,6 @@ from typing import NamedTuple
 from analysis.calculation.decisions.gauge import TOP, figure_of, usual_objective
 from analysis.calculation.decisions.results import Figures, MeasureResults
 from analysis.decisions.wording import (
-    STATUS_NAMES,
     measure_text,
     money_text,
     objective_names,
@@ -18,6 +17,7 @@ from analysis.decisions.wording import (
 from analysis.exhibits.table import Cell, Table, numbers, words
 from riskstudy.display import UNDEFINED, count_text, figure_text, percent_text, probability_text
 from riskstudy.document.schema import Document, Measure
+from riskstudy.document.schema.measures import STATUS_NAMES
 from riskstudy.translation import gettext as _
 
 

@@ -8,20 +8,8 @@ from analysis.exhibits.table import exact
 from riskstudy.display import UNDEFINED, Shown, figure_text
 from riskstudy.document.schema import Document, Measure
 from riskstudy.translation import gettext as _
-from riskstudy.translation import gettext_noop, isolated, joined, left_to_right
+from riskstudy.translation import isolated, joined, left_to_right
 
-KIND_NAMES = {
-    "remove": gettext_noop("Remove a cause"),
-    "scale": gettext_noop("Scale a probability"),
-    "barrier": gettext_noop("Improve a barrier"),
-    "standby": gettext_noop("Add a standby unit"),
-}
-STATUS_NAMES = {
-    "proposed": gettext_noop("Proposed"),
-    "approved": gettext_noop("Approved"),
-    "done": gettext_noop("Carried out"),
-    "rejected": gettext_noop("Rejected"),
-}
 _NAMES_TOLD = 6
 _SMALL_RATIO = 0.01
 _ROUNDING = 1e-11

@@ -19,12 +19,12 @@ from elicitation.documents import panel_for_file
 from elicitation.merging import panel_merge
 from riskstudy.accounts.models import User
 from riskstudy.document.checks.panel import faults
-from riskstudy.document.problems import InputError, Problem, refuse_if_any
+from riskstudy.document.problems import Problem, StaleEditError, refuse_if_any
 from riskstudy.document.schema import Document, Elicitation, Event
 from riskstudy.studies.access import require_role
-from riskstudy.studies.editor.services import answer_warnings
+from riskstudy.studies.answered import answer_warnings
 from riskstudy.studies.models import Role, Study
-from riskstudy.studies.services import lock_for_editing, study_change
+from riskstudy.studies.services import lock_for_editing, study_replace
 from riskstudy.translation import using
 
 Files = Sequence[tuple[str, bytes]]
@@ -40,7 +40,7 @@ class Proposal:
     """Of each value that changes, before and after. It is the same in every language."""
 
 
-class OutdatedError(InputError):
+class OutdatedError(StaleEditError):
     """The preview that the actor saw is no longer what would happen."""
 
     def __init__(self, proposal: Proposal) -> None:
@@ -89,7 +89,8 @@ def _bring_back(study: Study, actor: User, document: Document, notes: list[str],
         picture_keep(study, picture)
     model, renamed = _model_in(document, before), _renamed(before, document)
     cautions = [warning.message for warning in answer_warnings(study, before, model, renamed)]
-    study = study_change(study=study, actor=actor, edit=lambda _present: model, renamed=renamed)
+    if model != study.document:
+        study_replace(study=study, actor=actor, document=model, renamed=renamed)
     merged = panel_merge(study=study, actor=actor, given=document.elicitation, replace_answers=replace_answers)
     after = _whole(study)
     refuse_if_any(faults(after))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from analysis.exchange.workbook.kinds import exact_text
+from analysis.exchange.workbook.cell_types import exact_text
 from analysis.exchange.workbook.layout import SHEETS
 from analysis.exchange.workbook.sheets import Data, Sheet
 from analysis.exchange.workbook.writer import contents

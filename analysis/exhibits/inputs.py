@@ -2,16 +2,14 @@
 
 from collections.abc import Iterator
 
-from analysis.consequence.wording import EFFECT_NAMES
-from analysis.exhibits import names
 from analysis.exhibits.table import Cell, Table, exact, numbers, rough, scenario_name, words, yearly_limit
 from riskstudy.display import UNDEFINED
-from riskstudy.document.checks.ranges import SHARE_SLACK
+from riskstudy.document.checks.common import SHARE_SLACK
 from riskstudy.document.checks.scenarios import ties
 from riskstudy.document.criteria import criteria_of
 from riskstudy.document.edits.event_trees import trees_by_outcome
 from riskstudy.document.scenario_names import quantity_text, release_text, substance_name, tank_name
-from riskstudy.document.schema import Criterion, Document, Place, Scenario, Tank, Weather
+from riskstudy.document.schema import Criterion, Document, Place, Scenario, Tank, Weather, choices
 from riskstudy.document.tanks import size_of
 from riskstudy.translation import gettext as _
 from riskstudy.translation import joined, left_to_right
@@ -27,7 +25,7 @@ def _scenario_row(document: Document, scenario: Scenario) -> list[Cell]:
     tree = next((each.name for each in document.event_trees if each.id == scenario.event_tree), "")
     return [
         Cell(scenario_name(scenario), scenario.id, subject=scenario.id),
-        Cell(substance_name(document, scenario.substance), _(EFFECT_NAMES[scenario.effect])),
+        Cell(substance_name(document, scenario.substance), _(choices.EFFECTS[scenario.effect])),
         Cell(release_text(scenario.release), tank_name(document, scenario)),
         Cell(outcome, tree),
         Cell(quantity_text(scenario.share if scenario.outcome else None, "share")),
@@ -70,12 +68,12 @@ def _tank_row(tank: Tank) -> Iterator[Cell]:
     yield Cell(tank.name, tank.id, subject=tank.id)
     size = size_of(tank)
     volume = left_to_right(f"{float(f'{size.volume:.3g}'):,g}\u00a0m³") if size else UNDEFINED
-    shape = [_(names.SHAPES[tank.shape])]
+    shape = [_(choices.SHAPES[tank.shape])]
     if size:
         shape.append(_("%(diameter)s across") % {"diameter": left_to_right(f"{size.diameter:.3g}\u00a0m")})
     yield Cell(quantity_text(tank.volume_m3, "volume") if tank.volume_m3 else volume, joined(shape, ", "))
     held = quantity_text(tank.mass_kg, "mass") if tank.mass_kg else quantity_text(tank.fill, "share")
-    yield Cell(held, _(names.PHASES[tank.phase]))
+    yield Cell(held, _(choices.PHASES[tank.phase]))
     yield Cell(quantity_text(tank.temperature_k, "temperature") if tank.temperature_k else _("Of the air"))
     yield Cell(quantity_text(tank.pressure_pa, "pressure"))
     yield Cell(quantity_text(tank.bund_area_m2, "area"))
@@ -112,7 +110,7 @@ def weather_table(document: Document) -> Table:
             Cell(rough(100 * rest, "%"), _("not set: takes up the rest"))
             if each.share is None
             else Cell(quantity_text(each.share, "share")),
-            Cell(_(names.TERRAINS[each.terrain]), _(names.CLOTHING[each.clothing])),
+            Cell(_(choices.TERRAINS[each.terrain]), _(choices.CLOTHING[each.clothing])),
         ]
         for each in document.weathers
     ]
@@ -121,7 +119,7 @@ def weather_table(document: Document) -> Table:
 
 def place_detail(place: Place) -> str:
     shelter = _("indoors") if place.indoors else _("outdoors")
-    return f"{_(names.GROUPS[place.group])} · {shelter}"
+    return f"{_(choices.GROUPS[place.group])} · {shelter}"
 
 
 def place_table(document: Document) -> Table:
@@ -134,9 +132,9 @@ def place_table(document: Document) -> Table:
 
 def measure_text(criterion: Criterion) -> str:
     if criterion.measure == "individual_risk":
-        return f"{_(names.MEASURES[criterion.measure])} · {_(names.GROUPS[criterion.group])}"
+        return f"{_(choices.JUDGED[criterion.measure])} · {_(choices.GROUPS[criterion.group])}"
     if criterion.measure == "expected_deaths":
-        return _(names.MEASURES[criterion.measure])
+        return _(choices.JUDGED[criterion.measure])
     values = {"deaths": exact(criterion.deaths), "slope": exact(criterion.slope)}
     if criterion.slope is None:
         return _("F-N curve at N = %(deaths)s") % values

@@ -5,11 +5,10 @@ from dataclasses import replace
 
 from analysis.consequence import Lookup, look_up
 from analysis.consequence.results import ScenarioResult, SubstanceResult
-from analysis.exhibits import names
 from analysis.exhibits.table import Cell, Table, exact, words
 from riskstudy.display import UNDEFINED
 from riskstudy.document.scenario_names import quantity_text, substance_name
-from riskstudy.document.schema import Document, Substance
+from riskstudy.document.schema import Document, Substance, choices
 from riskstudy.document.substances import (
     BUILT_IN,
     PROPERTY_KEYS,
@@ -96,7 +95,7 @@ class _Row:
             return Cell(_("No limits, so it does not burn") if hazards.is_built_in else _("No limits given"))
         upper = f"{hazards.ufl_ppm / 1e4:g}" if hazards.ufl_ppm else "?"
         limits = left_to_right(f"{hazards.lfl_ppm / 1e4:g} – {upper}\u00a0%")
-        degree = _(names.DEGREES[hazards.reactivity]) if hazards.reactivity else _("none given")
+        degree = _(choices.DEGREES[hazards.reactivity]) if hazards.reactivity else _("none given")
         detail = _("Reactivity: %(degree)s") % {"degree": degree}
         return self._cell(limits, "lfl_ppm", "ufl_ppm", "reactivity", detail=detail)
 

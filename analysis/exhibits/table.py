@@ -4,10 +4,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from string import ascii_lowercase
 
-from analysis.consequence.wording import EFFECT_NAMES
 from riskstudy.display import UNDEFINED, Shown, power_text
 from riskstudy.document.scenario_names import release_text
-from riskstudy.document.schema import Scenario
+from riskstudy.document.schema import Scenario, choices
 from riskstudy.translation import gettext as _
 from riskstudy.translation import left_to_right
 
@@ -123,5 +122,5 @@ def deaths_text(deaths: float | None) -> str:
 
 
 def scenario_name(scenario: Scenario) -> str:
-    values = {"effect": _(EFFECT_NAMES[scenario.effect]), "release": release_text(scenario.release)}
+    values = {"effect": _(choices.EFFECTS[scenario.effect]), "release": release_text(scenario.release)}
     return scenario.label or _("%(effect)s, %(release)s") % values

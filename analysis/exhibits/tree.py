@@ -9,10 +9,11 @@ from analysis.exhibits.chances import node_cell
 from analysis.exhibits.table import Cell, Column, Table, exact, numbers, words
 from analysis.findings import cause_results, leading_causes, named_categories, ranked
 from riskstudy.display import UNDEFINED, bounds_text, count_text, figure_text, outwards, percent_text, probability_text
-from riskstudy.document import wording
 from riskstudy.document.categories import category_name
 from riskstudy.document.dependence import causes, separate_causes
 from riskstudy.document.schema import Document, Event, Gate, Node, Parameter
+from riskstudy.document.schema.tree import GATE_NAMES
+from riskstudy.document.wording import Wording, key_name
 from riskstudy.translation import gettext as _
 from riskstudy.translation import isolated, joined, left_to_right
 
@@ -195,16 +196,16 @@ def _basis(event: Event, figure: str) -> Cell:
         return Cell(_("Experts") if event.elicited else _("Given"), _spread(event), notes)
     if isinstance(value, list):
         given = corners_text(value)
+    elif isinstance(value, float):
+        given = exact(value)
     else:
-        given = (
-            exact(value) if isinstance(value, float) else value if figure == "formula" else wording.words(figure, value)
-        )
+        given = value if figure == "formula" else Wording().value(Event, figure, value)
     detail = joined(map(isolated, [given, _spread(event)])) if event.uncertainty else given
-    return Cell(wording.key_name(figure), detail, notes)
+    return Cell(key_name(Event, figure), detail, notes)
 
 
 def _spread(part: Event | Parameter) -> str:
-    return wording.words("uncertainty", part.uncertainty.model_dump(exclude_none=True)) if part.uncertainty else ""
+    return Wording().value(type(part), "uncertainty", part.uncertainty.model_dump()) if part.uncertainty else ""
 
 
 def parameter_table(document: Document, results: Results) -> Table:
@@ -229,7 +230,7 @@ def gate_table(document: Document, results: Results) -> Table:
         [
             Cell(gate.id),
             Cell(gate.label, gate.description),
-            Cell(_(wording.GATE_NAMES[gate.type]), _threshold(gate)),
+            Cell(_(GATE_NAMES[gate.type]), _threshold(gate)),
             Cell(", ".join(gate.inputs) or UNDEFINED),
             Cell(chance_or_bounds(results["gates"][gate.id])),
         ]

@@ -13,6 +13,7 @@ from riskstudy.display import UNDEFINED, reworded
 from riskstudy.document.folding import fold
 from riskstudy.document.scenario_names import release_text, substance_name
 from riskstudy.document.schema import Document, Scenario, Weather
+from riskstudy.document.schema.choices import EFFECTS
 from riskstudy.translation import gettext as _
 from riskstudy.translation import isolated, joined, left_to_right
 
@@ -135,7 +136,7 @@ def _comparison(document: Document, cases: Sequence[Case]) -> Table:
             ]
         )
     names = {
-        "effect": _(wording.EFFECT_NAMES[scenario.effect]),
+        "effect": _(EFFECTS[scenario.effect]),
         "substance": substance_name(document, scenario.substance),
     }
     models = dict.fromkeys(code for case in cases for code in case.found["models"])

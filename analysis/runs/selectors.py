@@ -9,13 +9,12 @@ from django.utils.translation import gettext as _
 
 from analysis.exchange.stored import document_for_run
 from analysis.models import UNFINISHED, GateImportance, Run, State
+from riskstudy.document.kinds import KINDS, blanked
 from riskstudy.document.schema import Document
 from riskstudy.studies.models import Study
 from riskstudy.workers import has_worker
 
 PATIENCE = timedelta(seconds=5)
-_NO_INPUTS = ("title", "description", "source", "method", "measures", "measure_budget", "currency", "conclusions")
-_NO_REFERENCE = {"reference_probability": None, "reference_source": ""}
 
 
 def runs_of(study: Study) -> QuerySet[Run]:
@@ -29,14 +28,9 @@ def uses_method(document: Document) -> bool:
 
 def inputs_checksum(document: Document) -> str:
     """A new title, measure or conclusion, or a run by another method, does not put earlier runs out of date."""
-    blank = Document()
-    events = [
-        event.model_copy(update=_NO_REFERENCE)
-        if event.reference_source or event.reference_probability is not None
-        else event
-        for event in document.events
-    ]
-    return document.model_copy(update={key: getattr(blank, key) for key in _NO_INPUTS} | {"events": events}).checksum()
+    for kind in KINDS.values():
+        document = document if kind.outdates_runs else kind.with_entries(document, [])
+    return blanked(document, lambda key: not key.outdates_runs).checksum()
 
 
 def digest(data: object) -> str:

@@ -14,34 +14,38 @@ from analysis.consequence.stability import suggest_stability
 from analysis.exhibits import inputs
 from analysis.exhibits.substances import substance_table, substances_used
 from analysis.exhibits.table import Table
-from analysis.scenarios import services
+from analysis.pages.entries.forms import EntryForm
+from analysis.pages.entries.views import delete_entry, entry_saved, gone
 from analysis.scenarios.forms import surroundings
-from analysis.scenarios.forms.base import PartForm
 from analysis.scenarios.forms.scenarios import ScenarioForm
 from analysis.scenarios.forms.substances import SubstanceForm
 from analysis.scenarios.status import consequence_status, edit_address
 from analysis.site_plans.selectors import picture_of
 from riskstudy.accounts.selectors import user_of
-from riskstudy.document.edits.consequences import Kind, find_part
+from riskstudy.document.change_words import sentences
+from riskstudy.document.kinds import KINDS, SCENARIOS
 from riskstudy.document.problems import InputError
 from riskstudy.document.scenario_names import substance_name
 from riskstudy.document.schema import Document, Substance
 from riskstudy.document.substances import BUILT_IN
 from riskstudy.studies.access import study_view
-from riskstudy.studies.editor.services import change_redo, change_undo
-from riskstudy.studies.editor.summaries import summary
+from riskstudy.studies.entries import section_change
 from riskstudy.studies.models import Role, Study
+from riskstudy.studies.seen import seen_of
+from riskstudy.studies.services import study_update
+from riskstudy.studies.undo import change_redo, change_undo
 from riskstudy.web.forms import posted
+from riskstudy.web.refusals import telling_refusals
 
 
 class Editing(NamedTuple):
-    form: type[PartForm]
+    form: type[EntryForm]
     list_page: str
     adding: Any
     changing: Any
 
 
-_EDITING: dict[Kind, Editing] = {
+_EDITING: dict[str, Editing] = {
     "scenarios": Editing(ScenarioForm, "scenarios", gettext_lazy("Add a scenario"), gettext_lazy("Scenario")),
     "tanks": Editing(surroundings.TankForm, "tanks", gettext_lazy("Add a tank"), gettext_lazy("Tank")),
     "weathers": Editing(surroundings.WeatherForm, "weathers", gettext_lazy("Add a weather"), gettext_lazy("Weather")),
@@ -51,7 +55,7 @@ _EDITING: dict[Kind, Editing] = {
         surroundings.CriterionForm, "criteria", gettext_lazy("Add a criterion"), gettext_lazy("Criterion")
     ),
 }
-_TABLES: dict[Kind, Callable[[Document], Table]] = {
+_TABLES: dict[str, Callable[[Document], Table]] = {
     "scenarios": inputs.scenario_table,
     "tanks": inputs.tank_table,
     "weathers": inputs.weather_table,
@@ -61,7 +65,7 @@ _TABLES: dict[Kind, Callable[[Document], Table]] = {
 }
 
 
-def _list_page(request: HttpRequest, study: Study, kind: Kind, **context: Any) -> HttpResponse:
+def _list_page(request: HttpRequest, study: Study, kind: str, **context: Any) -> HttpResponse:
     editing = _EDITING[kind]
     context |= {
         "study": study,
@@ -76,7 +80,7 @@ def _list_page(request: HttpRequest, study: Study, kind: Kind, **context: Any) -
 
 
 @study_view()
-def part_list(request: HttpRequest, study: Study, kind: Kind) -> HttpResponse:
+def part_list(request: HttpRequest, study: Study, kind: str) -> HttpResponse:
     return _list_page(request, study, kind)
 
 
@@ -94,43 +98,35 @@ def substances(request: HttpRequest, study: Study) -> HttpResponse:
 
 @study_view()
 def people(request: HttpRequest, study: Study) -> HttpResponse:
-    form = surroundings.PeopleForm(posted(request), document=study.document, part=study.document.people)
+    seen = seen_of(request)
+    form = surroundings.PeopleForm(posted(request), document=seen.document, part=seen.document.people)
     if form.is_valid():
         with form.showing_problems():
-            seen = form.cleaned_data["seen"]
-            services.people_revise(study=study, actor=user_of(request), values=form.values(), seen=seen)
+            section_change(study=study, actor=user_of(request), key="people", values=form.values(), seen=seen)
             messages.success(request, _("Saved."))
             return redirect("people", study.pk)
     return _list_page(request, study, "places", form=form)
 
 
 @study_view(read=Role.EDITOR)
-def part_edit(request: HttpRequest, study: Study, kind: Kind) -> HttpResponse:
+def part_edit(request: HttpRequest, study: Study, kind: str) -> HttpResponse:
     """Changes the part `?id=`, or adds one. A new scenario can start as a `?copy=` of another."""
     if (editing := _EDITING.get(kind)) is None:
         raise Http404
-    id_, document = request.GET.get("id"), study.document
-    saved = find_part(document, kind, id_)
+    id_, document, back = request.GET.get("id"), seen_of(request).document, reverse(editing.list_page, args=[study.pk])
+    saved = KINDS[kind].find(document, id_)
     part = saved or (Substance(id=id_) if kind == "substances" and id_ in BUILT_IN else None)
-    if kind == "scenarios" and not id_ and (model := find_part(document, kind, request.GET.get("copy"))):
-        form: PartForm = ScenarioForm(posted(request), document=document, part=model, as_copy=True)
-    else:
-        form = editing.form(posted(request), document=document, part=part)
     if id_ and part is None:
-        if not form.is_bound:
-            raise Http404
-        form.add_error(None, _("Someone has just deleted this. Save again to add it anew."))
+        return gone(request, back)
     if saved and "delete" in request.POST:
-        return _delete(request, study, kind, saved.id)
-    if form.is_valid():
-        with form.showing_problems():
-            target: dict[str, Any] = {"study": study, "actor": user_of(request), "kind": kind}
-            if saved:
-                services.part_revise(**target, id_=saved.id, values=form.values(), seen=form.cleaned_data["seen"])
-            else:
-                services.parts_add(**target, parts=form.new_parts())
-            messages.success(request, _("Saved."))
-            return redirect(editing.list_page, study.pk)
+        return delete_entry(request, study, KINDS[kind], saved.id, back)
+    shown: dict[str, Any] = {"document": document, "ids": study.new_ids(document)}
+    if kind == "scenarios" and not id_ and (model := SCENARIOS.find(document, request.GET.get("copy"))):
+        form: EntryForm = ScenarioForm(posted(request), **shown, part=model, as_copy=True)
+    else:
+        form = editing.form(posted(request), **shown, part=part)
+    if entry_saved(request, study, KINDS[kind], form):
+        return redirect(back)
     context = {
         "study": study,
         "tab": editing.list_page,
@@ -139,27 +135,18 @@ def part_edit(request: HttpRequest, study: Study, kind: Kind) -> HttpResponse:
         "heading": editing.changing if part else editing.adding,
         "name": substance_name(document, part.id) if isinstance(part, Substance) else part and part.id,
         "action": edit_address(study, kind, part.id if part else ""),
-        "back": reverse(editing.list_page, args=[study.pk]),
+        "back": back,
         "picture": picture_of(study, document) if kind in ("tanks", "places") else None,
     }
     return render(request, "analysis/scenarios/edit.html", context)
 
 
-def _delete(request: HttpRequest, study: Study, kind: Kind, id_: str) -> HttpResponse:
-    try:
-        services.part_delete(study=study, actor=user_of(request), kind=kind, id_=id_, seen=request.POST.get("seen"))
-    except InputError as error:
-        messages.error(request, str(error))
-        return redirect(edit_address(study, kind, id_))
-    messages.success(request, _("Deleted. Undo takes that back."))
-    return redirect(_EDITING[kind].list_page, study.pk)
-
-
 @study_view()
 @require_POST
 def restore_criteria(request: HttpRequest, study: Study) -> HttpResponse:
-    services.criteria_restore(study=study, actor=user_of(request))
-    messages.success(request, _("The built-in criteria are restored. Undo takes that back."))
+    with telling_refusals(request):
+        study_update(study=study, actor=user_of(request), seen=seen_of(request), criteria=None)
+        messages.success(request, _("The built-in criteria are restored. Undo takes that back."))
     return redirect("criteria", study.pk)
 
 
@@ -172,7 +159,7 @@ def take_back(request: HttpRequest, study: Study) -> HttpResponse:
     except InputError as error:
         messages.error(request, str(error))
     else:
-        taken_back = " ".join(line.text for line in summary(change.patch)[:3])
+        taken_back = sentences(change.patch, study.document)
         messages.success(request, _("Redone.") if is_redo else _("Undone: %(change)s") % {"change": taken_back})
     page = request.POST.get("next", "")
     is_ours = page.startswith("/") and url_has_allowed_host_and_scheme(page, allowed_hosts=None)

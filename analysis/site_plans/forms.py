@@ -5,15 +5,19 @@ from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext_lazy as _
 
 from analysis.models import SitePicture
-from analysis.scenarios.fields import QuantityField
-from analysis.scenarios.forms.base import PartForm, number_in
+from analysis.pages.entries.fields import QuantityField, key_field
+from analysis.pages.entries.forms import EntryForm
 from analysis.site_plans import pictures
-from riskstudy.document.checks.ranges import RANGES
 from riskstudy.document.edits.site_plan import Survey
 from riskstudy.document.schema import SitePlan
-from riskstudy.web.forms import Form
+from riskstudy.document.schema.base import range_of
+from riskstudy.web.forms import Form, NumberField
 
-_PIXELS = RANGES[SitePlan]["origin_x_px"]
+_PIXELS = range_of(SitePlan, "origin_x_px")
+
+
+def _pixels(label: Any) -> NumberField:
+    return NumberField(label=label, minimum=_PIXELS[0], maximum=_PIXELS[1])
 
 
 class UploadForm(Form):
@@ -31,15 +35,16 @@ class UploadForm(Form):
         return upload.read()
 
 
-class SurveyForm(PartForm):
+class SurveyForm(EntryForm):
     schema = SitePlan
 
-    first_x, second_x, origin_x = (number_in(_PIXELS, label=_("From the left")) for _point in range(3))
-    first_y, second_y, origin_y = (number_in(_PIXELS, label=_("From the top")) for _point in range(3))
+    first_x, second_x, origin_x = (_pixels(label=_("From the left")) for _point in range(3))
+    first_y, second_y, origin_y = (_pixels(label=_("From the top")) for _point in range(3))
     distance_m = QuantityField("length", None, label=_("Distance between the two points, on the ground"))
-    north_deg = number_in(
-        RANGES[SitePlan]["north_deg"],
-        label=_("North, in degrees clockwise from the top"),
+    north_deg = key_field(
+        SitePlan,
+        "north_deg",
+        required=True,
         help_text=_("0 if north is up, 90 if it is to the right."),
     )
 

@@ -5,12 +5,13 @@ from analysis.models import SitePicture
 from analysis.site_plans.pictures import Picture, clean_picture
 from analysis.site_plans.selectors import picture_of
 from riskstudy.accounts.models import User
-from riskstudy.document.edits.site_plan import Survey, place_picture, remove_plan
+from riskstudy.document.edits.site_plan import Survey, place_picture
 from riskstudy.document.problems import refusal
 from riskstudy.document.schema import Document
 from riskstudy.studies.access import require_role
 from riskstudy.studies.models import Role, Study
-from riskstudy.studies.services import study_change, study_lock
+from riskstudy.studies.seen import Seen
+from riskstudy.studies.services import study_change, study_lock, study_update
 
 PICTURES_PER_STUDY = 20
 
@@ -44,19 +45,19 @@ def _drop_oldest_unused(study: Study) -> None:
     oldest.delete()
 
 
-def site_plan_set(*, study: Study, actor: User, name: str, survey: Survey, seen: str | None = None) -> Study:
+def site_plan_set(*, study: Study, actor: User, name: str, survey: Survey, seen: Seen | None = None) -> Study:
     def edit(document: Document) -> Document:
         size = study.site_pictures.filter(name=name).values_list("width", "height").first()
         if size is None:
             raise refusal("unknown_id", _("The study has no such picture. Upload it again."))
-        return place_picture(document, name, size, survey, seen)
+        return place_picture(document, name, size, survey)
 
-    return study_change(study=study, actor=actor, edit=edit)
+    return study_change(study=study, actor=actor, seen=seen, edit=edit)
 
 
-def site_plan_remove(*, study: Study, actor: User, seen: str | None = None) -> Study:
+def site_plan_remove(*, study: Study, actor: User, seen: Seen | None = None) -> Study:
     """The picture stays, for earlier runs and for undo."""
-    return study_change(study=study, actor=actor, edit=lambda document: remove_plan(document, seen))
+    return study_update(study=study, actor=actor, seen=seen, site_plan=None)
 
 
 def picture_copy(source: Study, target: Study) -> None:

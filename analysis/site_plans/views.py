@@ -9,12 +9,12 @@ from analysis.site_plans import services
 from analysis.site_plans.forms import SurveyForm, UploadForm
 from analysis.site_plans.selectors import picture_content, picture_of
 from riskstudy.accounts.selectors import user_of
-from riskstudy.document.edits.consequences import fingerprint
-from riskstudy.document.problems import InputError
 from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Role, Study
+from riskstudy.studies.seen import seen_of
 from riskstudy.web.downloads import chart_image
 from riskstudy.web.forms import posted
+from riskstudy.web.refusals import telling_refusals
 
 
 def _picture_named(study: Study, name: str) -> SitePicture:
@@ -31,7 +31,7 @@ def site_plan(request: HttpRequest, study: Study) -> HttpResponse:
         with form.showing_problems():
             kept = services.picture_upload(study=study, actor=user_of(request), content=form.content())
             return redirect("site-plan-scale", study.pk, kept.name)
-    context = {"study": study, "tab": "site-plan", "form": form, "picture": shown, "seen": fingerprint(plan)}
+    context = {"study": study, "tab": "site-plan", "form": form, "picture": shown}
     if plan and shown:
         context |= {"width_m": shown.width * plan.metres_per_pixel, "height_m": shown.height * plan.metres_per_pixel}
     return render(request, "analysis/scenarios/site_plan.html", context)
@@ -40,10 +40,10 @@ def site_plan(request: HttpRequest, study: Study) -> HttpResponse:
 @study_view(read=Role.EDITOR)
 def scale(request: HttpRequest, study: Study, name: str) -> HttpResponse:
     kept = _picture_named(study, name)
-    form = SurveyForm(posted(request), document=study.document, part=study.document.site_plan, picture=kept)
+    seen = seen_of(request)
+    form = SurveyForm(posted(request), document=seen.document, part=seen.document.site_plan, picture=kept)
     if form.is_valid():
         with form.showing_problems():
-            seen = form.cleaned_data["seen"]
             services.site_plan_set(study=study, actor=user_of(request), name=name, survey=form.survey(), seen=seen)
             messages.success(request, _("Saved. Runs from now on draw their zones over this plan."))
             return redirect("site-plan", study.pk)
@@ -54,11 +54,8 @@ def scale(request: HttpRequest, study: Study, name: str) -> HttpResponse:
 @study_view()
 @require_POST
 def remove(request: HttpRequest, study: Study) -> HttpResponse:
-    try:
-        services.site_plan_remove(study=study, actor=user_of(request), seen=request.POST.get("seen"))
-    except InputError as error:
-        messages.error(request, str(error))
-    else:
+    with telling_refusals(request):
+        services.site_plan_remove(study=study, actor=user_of(request), seen=seen_of(request))
         messages.success(request, _("Deleted. Undo takes that back."))
     return redirect("site-plan", study.pk)
 

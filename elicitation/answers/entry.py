@@ -10,7 +10,7 @@ from elicitation.models import Answer, Round
 from elicitation.rounds.selectors import round_invitations
 from elicitation.rounds.services import round_freeze, round_include, unknown_ids
 from riskstudy.accounts.models import User
-from riskstudy.document.problems import Problem, refuse_if_any
+from riskstudy.document.problems import Problem, StaleEditError, refuse_if_any
 
 Cell = tuple[str, str]
 """An expert's code and an event's id."""
@@ -73,7 +73,8 @@ def answers_enter(
         if invitation.only_keys is not None and keys[event] not in invitation.only_keys:
             invitation.only_keys.append(keys[event])
             invitation.save(update_fields=["only_keys"])
-    refuse_if_any(problems)
+    if problems:
+        raise StaleEditError(problems)
     if changed:
         round_freeze(round_)
         Answer.objects.bulk_create(

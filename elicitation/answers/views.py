@@ -23,7 +23,7 @@ from elicitation.questionnaire.introduction import asking_sentences, purpose_of
 from elicitation.questionnaire.selectors import Card, cards_for
 from elicitation.rounds.selectors import Asked, round_invitations, round_questions
 from riskstudy.accounts.selectors import user_of
-from riskstudy.document.problems import InputError, Problem, refusal
+from riskstudy.document.problems import InputError, Problem, stale_edit
 from riskstudy.studies.models import Role
 
 EXPERTS_ON_A_PAGE = 8
@@ -99,7 +99,7 @@ def _save(
     codes = {str(invitation.pk): invitation.expert.code for invitation in invitations}
     events = {str(asked.question.pk): asked.event.id for asked in questions}
     known = {"", *choices(round_.scale)}
-    changed = refusal("changed", _("The round changed after you opened the page. Check your entries and save again."))
+    changed = stale_edit(_("The round changed after you opened the page. Check your entries and save again."))
     if request.POST.get("edition") != edition(round_):
         raise changed
     answers: dict[str, dict[str, str | None]] = {}

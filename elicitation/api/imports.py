@@ -8,7 +8,7 @@ from elicitation.imports.records import RecordsImport
 from elicitation.imports.services import import_confirm, import_propose
 from riskstudy.api.operations import Call, Files, operation
 from riskstudy.api.shapes import Input, Output
-from riskstudy.document.problems import refusal
+from riskstudy.document.problems import refusal, stale_edit
 
 
 class ImportQuery(Input):
@@ -51,7 +51,7 @@ def _import(call: Call, target: Import, files: Files, query: ImportQuery) -> Imp
     data, notes = target.read(only_file(files))
     proposal = import_propose(target=target, data=data)
     if not query.preview and import_confirm(target=target, actor=call.actor, ticket=proposal.ticket):
-        raise refusal("conflict", _("The study changed while the table was being read. Send it again."))
+        raise stale_edit(_("The study changed while the table was being read. Send it again."))
     preview = proposal.preview
     return ImportedTable(
         saved=not query.preview,

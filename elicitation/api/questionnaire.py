@@ -23,7 +23,7 @@ from riskstudy.api.operations import Call, operation
 from riskstudy.api.shapes import Input, Output
 from riskstudy.document import limits
 from riskstudy.document.checks.common import doubled
-from riskstudy.document.problems import Problem, refusal, refuse_if_any
+from riskstudy.document.problems import InputError, Problem, StaleEditError, refusal, refuse_if_any
 from riskstudy.document.schema.base import Count, Flag, Id, Text
 from riskstudy.document.schema.panel import Profile
 
@@ -213,7 +213,8 @@ def questionnaire_answer(call: Call, body: OwnAnswerBatch) -> SavedAnswers:
         if any(receipt.outcome == "closed" for receipt in receipts):
             raise ended()
         refused = ((each.tap.question, *refusals[each.outcome]) for each in receipts if each.outcome != "saved")
-        refuse_if_any(_problem(code, question, message, field) for question, code, message, field in refused)
+        if problems := [_problem(code, question, message, field) for question, code, message, field in refused]:
+            raise (StaleEditError if all(each.code == "conflict" for each in problems) else InputError)(problems)
     return SavedAnswers(
         answers=[SavedAnswer(question=each.tap.question, **dict(_answer(each.answer))) for each in receipts]
     )

@@ -15,13 +15,12 @@ from django.views.decorators.csrf import csrf_exempt
 from rest_framework import exceptions
 
 from riskstudy.api.shapes import PROBLEMS_LISTED
-from riskstudy.document.problems import InputError, Problem
-from riskstudy.studies.editor.services import UnconfirmedError
+from riskstudy.document.problems import InputError, Problem, StaleEditError, UnconfirmedError
 from riskstudy.web.oversize import TOO_MUCH, too_large_text
 
 MEDIA_TYPE = "application/problem+json"
 PROBLEMS_IN_DETAIL = 10
-CONFLICTS = ("conflict", "in_use", "followed")
+CONFLICTS = ("in_use", "followed")
 """Problems that lie in the study's state, and not in what was sent."""
 
 logger = logging.getLogger(__name__)
@@ -71,6 +70,8 @@ def handle(error: Exception, context: dict[str, Any]) -> HttpResponse:
 def _kind_of(error: InputError) -> tuple[HTTPStatus, str]:
     if isinstance(error, UnconfirmedError):
         return HTTPStatus.CONFLICT, "unconfirmed"
+    if isinstance(error, StaleEditError):
+        return HTTPStatus.CONFLICT, "conflict"
     if all(problem.code in CONFLICTS for problem in error.problems):
         return HTTPStatus.CONFLICT, error.problems[0].code
     return HTTPStatus.BAD_REQUEST, "refused"

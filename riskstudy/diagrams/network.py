@@ -14,7 +14,7 @@ from riskstudy.document.dependence import causes, group_marks, implied_events
 from riskstudy.document.edits.evidence import outcome_key
 from riskstudy.document.problems import refusal
 from riskstudy.document.schema import Document
-from riskstudy.document.wording import GATE_NAMES
+from riskstudy.document.schema.tree import GATE_NAMES
 from riskstudy.translation import gettext as _
 
 MOST_NODES, MOST_STRETCHES = 600, 10_000

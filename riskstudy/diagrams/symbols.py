@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from riskstudy.document.wording import GATE_NAMES
+from riskstudy.document.schema.tree import GATE_NAMES
 from riskstudy.translation import gettext_noop
 
 

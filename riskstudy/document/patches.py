@@ -9,6 +9,8 @@ is true for an empty list, which may mean something else than none.
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from riskstudy.document.kinds import KINDS
+
 State = Mapping[str, Any]
 Step = dict[str, Any]
 _Cells = dict[tuple[str, ...], Any]
@@ -45,6 +47,22 @@ def _ids_difference(old: list[str], new: list[str]) -> Step:
         "removed": [[position, id_] for position, id_ in enumerate(old) if id_ not in unmoved],
         "added": [[position, id_] for position, id_ in enumerate(new) if id_ not in unmoved],
     }
+
+
+def opened(patch: Iterable[Step]) -> list[Step]:
+    """With a list that stands inside a top-level value, such as the places of `people`, as if it stood beside it."""
+    steps = []
+    for step in patch:
+        inner = [kind.key for kind in KINDS.values() if [*step["path"], kind.key] == kind.path.split(".")]
+        if not inner:
+            steps.append(step)
+            continue
+        sides = [step[side] or {} for side in ("before", "after")]
+        before, after = ({key: value for key, value in side.items() if key not in inner} or None for side in sides)
+        if before != after:
+            steps.append(step | {"before": before, "after": after})
+        steps += difference(*({key: side[key] for key in inner if key in side} for side in sides))
+    return steps
 
 
 def reverted(state: State, patches: Iterable[list[Step]]) -> dict[str, Any]:

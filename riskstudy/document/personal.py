@@ -1,5 +1,6 @@
 """A study that can be passed on without saying who took part in it."""
 
+from riskstudy.document.kinds import blanked
 from riskstudy.document.schema import Document, Expert
 
 
@@ -17,5 +18,6 @@ def without_personal_data(document: Document) -> Document:
         "rounds": [round_.model_copy(update={"reasons": {}}) for round_ in panel.rounds],
         "uncounted_rounds": [round_.model_copy(update={"reasons": {}}) for round_ in panel.uncounted_rounds],
     }
-    measures = [measure.model_copy(update={"owner": ""}) for measure in document.measures]
-    return document.model_copy(update={"elicitation": panel.model_copy(update=anonymous), "measures": measures})
+    return blanked(document, lambda key: key.personal).model_copy(
+        update={"elicitation": panel.model_copy(update=anonymous)}
+    )

@@ -34,6 +34,18 @@ class InputError(ValueError):
         return "\n".join(map(str, self.problems))
 
 
+class StaleEditError(InputError):
+    """An edit that was made on a state which someone has changed since, and that cannot stand beside their change."""
+
+
+class UnconfirmedError(InputError):
+    """The change can be made, but only by someone who has read these warnings."""
+
+
+def stale_edit(message: str, *, subject: str = "", field: str = "") -> StaleEditError:
+    return StaleEditError([Problem("conflict", "", message, subject, field)])
+
+
 def refusal(code: str, message: str, *, place: str = "", subject: str = "", field: str = "") -> InputError:
     return InputError([Problem(code, place, message, subject, field)])
 

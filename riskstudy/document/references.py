@@ -1,68 +1,76 @@
-"""Where a study names a gate or event outside the fault tree. Renaming follows these, and deleting respects them."""
+"""Where a study names one of its own things, outside the fault tree. Renaming follows these, deleting respects them."""
 
-from collections.abc import Callable, Collection, Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from functools import cache
+from typing import Any, NamedTuple, TypeVar
 
+from riskstudy.document.kinds import KINDS, Kind, kinds_in
 from riskstudy.document.schema import Document
-from riskstudy.translation import gettext as _
-from riskstudy.translation import gettext_noop
+from riskstudy.document.schema.base import NODES, Part, keys_of, shape_at
+
+_Part = TypeVar("_Part", bound=Part)
 
 
-class Referrer(NamedTuple):
+class Reference(NamedTuple):
     key: str
-    """Of the study file."""
-    fields: Collection[str]
-    """Those that hold an id, a list of ids or a mapping by id: the key itself, or any below it."""
-    place: str
-    """For people. In a list of things, `name` is the thing's label or id."""
+    refers_to: str
+    id: str
 
 
-REFERRERS = (
-    Referrer("event_trees", ("event",), gettext_noop("Event tree “%(name)s”")),
-    Referrer("common_causes", ("members",), gettext_noop("Common cause “%(name)s”")),
-    Referrer("evidence", ("evidence",), gettext_noop("Evidence")),
-    Referrer("evidence_sets", ("evidence",), gettext_noop("Evidence “%(name)s”")),
-    Referrer("measures", ("target",), gettext_noop("Measure “%(name)s”")),
-)
+@cache
+def _referring_keys(shape: type[Part], around: tuple[type[Part], ...] = ()) -> dict[str, str]:
+    """Key → what it refers to, or nothing for a key that holds parts which refer to something."""
+    found = {}
+    for key in shape.model_fields:
+        inner = shape_at(shape, key)
+        if (declared := keys_of(shape).get(key)) and declared.refers_to:
+            found[key] = declared.refers_to
+        elif inner and (inner in around or _referring_keys(inner, (*around, shape))):
+            found[key] = ""
+    return found
+
+
+def _each(value: Any) -> list[Any]:
+    return [] if value is None else list(value) if isinstance(value, list | dict) else [value]
+
+
+def references_in(part: Part) -> Iterator[Reference]:
+    """Its own and those of the parts that it holds, but for the entries of a kind."""
+    pending = [part]
+    while pending:
+        part = pending.pop()
+        for key, refers_to in _referring_keys(type(part)).items():
+            if refers_to:
+                yield from (Reference(key, refers_to, id_) for id_ in _each(getattr(part, key)))
+            elif key not in KINDS:
+                pending += _each(getattr(part, key))
+
+
+def users_of(document: Document, kind: Kind) -> dict[str, list[str]]:
+    """Id → the places that name it, in words. For gates or for events, it gives both."""
+    spaces = {kind.id_space, *(each.key for each in kinds_in(kind.id_space))}
+    users: dict[str, list[str]] = {}
+    for reference in references_in(document):
+        if reference.refers_to in spaces:
+            users[reference.id] = [keys_of(Document)["evidence"].name]
+    for other in (each for each in KINDS.values() if _referring_keys(each.shape)):
+        for entry in other.entries(document):
+            for id_ in {each.id for each in references_in(entry) if each.refers_to in spaces}:
+                users.setdefault(id_, []).append(other.named(entry.id, entry.label))
+    return users
 
 
 def uses_outside_the_tree(document: Document) -> dict[str, list[str]]:
-    """Id → the places that name it."""
-    uses: dict[str, list[str]] = {}
-    for referrer, content in _contents(document):
-        for part in content if isinstance(content, list) else [content]:
-            place = _(referrer.place) % {"name": part.get("label") or part.get("id")}
-            for id_ in _ids_in(referrer, part):
-                uses.setdefault(id_, []).append(place)
-    return uses
+    return users_of(document, KINDS["events"])
 
 
-def with_uses_renamed(document: Document, old: str, new: str) -> Document:
-    data = {
-        referrer.key: _mapped(content, referrer.key, referrer.fields, lambda id_: new if id_ == old else id_)
-        for referrer, content in _contents(document)
-    }
-    parts = Document.model_validate(data)
-    return document.model_copy(update={key: getattr(parts, key) for key in data})
+def with_node_renamed(part: _Part, old: str, new: str) -> _Part:
+    def renamed(value: Any) -> Any:
+        if isinstance(value, list):
+            return list(map(renamed, value))
+        if isinstance(value, dict):
+            return {renamed(id_): each for id_, each in value.items()}
+        return with_node_renamed(value, old, new) if isinstance(value, Part) else new if value == old else value
 
-
-def _contents(document: Document) -> Iterator[tuple[Referrer, Any]]:
-    data = document.model_dump(mode="json", include={referrer.key for referrer in REFERRERS}, exclude_defaults=True)
-    return ((referrer, data[referrer.key]) for referrer in REFERRERS if referrer.key in data)
-
-
-def _ids_in(referrer: Referrer, content: Any) -> list[str]:
-    found: dict[str, str] = {}
-    _mapped(content, referrer.key, referrer.fields, lambda id_: found.setdefault(id_, id_))
-    return list(found)
-
-
-def _mapped(content: Any, key: str, fields: Collection[str], change: Callable[[str], str]) -> Any:
-    """The content of `key`, with each id in it changed."""
-    if isinstance(content, list):
-        return [_mapped(value, key, fields, change) for value in content]
-    if key in fields:
-        return {change(id_): value for id_, value in content.items()} if isinstance(content, dict) else change(content)
-    if isinstance(content, dict):
-        return {inner: _mapped(value, inner, fields, change) for inner, value in content.items()}
-    return content
+    keys = (key for key, refers_to in _referring_keys(type(part)).items() if refers_to in ("", NODES, "events"))
+    return part.model_copy(update={key: renamed(getattr(part, key)) for key in keys})

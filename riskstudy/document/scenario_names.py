@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from riskstudy.display import Shown, typed_text
 from riskstudy.document.schema import Document, Release, Scenario
+from riskstudy.document.schema.consequences import HOLE_UNITS
 from riskstudy.document.substances import BUILT_IN, hazards_of
 from riskstudy.document.units import UNITS, Quantity, from_stored, to_stored
 from riskstudy.translation import gettext as _
@@ -26,7 +27,6 @@ USUAL_UNITS: dict[Quantity, tuple[str, ...]] = {
     "overpressure": ("kPa", "bar", "mbar", "psi"),
     "heating_value": ("MJ/kg", "kJ/kg", "Btu/lb"),
 }
-HOLE_UNITS = ("mm", "in", "cm", "m")
 
 
 def as_typed(value: float, quantity: Quantity, units: Sequence[str] = ()) -> tuple[str, str]:

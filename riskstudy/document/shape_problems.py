@@ -8,6 +8,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from riskstudy.document.checks.common import Suggester
+from riskstudy.document.kinds import KINDS
 from riskstudy.document.problems import Problem
 from riskstudy.document.schema import Document
 from riskstudy.document.strict_json import path_text
@@ -17,22 +18,7 @@ from riskstudy.translation import gettext_noop
 Path = tuple[str | int, ...]
 
 _TYPE_KEYS = {"k": "atleast", "strengths": "noisy_or", "leak": "noisy_or", "probabilities": "table"}
-_NAMED_LISTS = {
-    "gates": gettext_noop("Gate %(id)s"),
-    "events": gettext_noop("Event %(id)s"),
-    "parameters": gettext_noop("Parameter %(id)s"),
-    "outcomes": gettext_noop("Outcome %(id)s"),
-    "event_trees": gettext_noop("Event tree %(id)s"),
-    "common_causes": gettext_noop("Common cause %(id)s"),
-    "evidence_sets": gettext_noop("Evidence set %(id)s"),
-    "substances": gettext_noop("Substance %(id)s"),
-    "weathers": gettext_noop("Weather %(id)s"),
-    "tanks": gettext_noop("Tank %(id)s"),
-    "scenarios": gettext_noop("Scenario %(id)s"),
-    "places": gettext_noop("Place %(id)s"),
-    "criteria": gettext_noop("Criterion %(id)s"),
-    "experts": gettext_noop("Expert %(id)s"),
-}
+_NAMED_LISTS = {key: kind.one for key, kind in KINDS.items()} | {"experts": gettext_noop("Expert %(id)s")}
 _EXPECTED = {
     "float_type": gettext_noop("This must be a number, written without quotes."),
     "finite_number": gettext_noop("This must be a finite number."),

@@ -6,7 +6,6 @@ from typing import Literal
 from riskstudy.document.folding import fold, visible
 from riskstudy.document.numbers import MAX_LENGTH, parse_number
 from riskstudy.document.problems import InputError, refusal
-from riskstudy.document.schema.consequences import STANDARD_PRESSURE
 from riskstudy.translation import gettext as _
 
 Quantity = Literal[
@@ -14,6 +13,7 @@ Quantity = Literal[
     "concentration", "heat_flux", "overpressure", "heating_value",
 ]  # fmt: skip
 
+STANDARD_PRESSURE = 101_325.0
 _INCH, _FOOT, _POUND = 0.0254, 0.3048, 0.45359237
 _PSI = _POUND * 9.80665 / _INCH**2
 

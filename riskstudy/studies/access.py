@@ -13,6 +13,7 @@ from django.shortcuts import get_object_or_404
 from riskstudy.accounts.models import User
 from riskstudy.accounts.selectors import user_of
 from riskstudy.studies.models import Member, Role, Study
+from riskstudy.studies.seen import Seen
 
 View = Callable[..., HttpResponseBase]
 
@@ -39,7 +40,7 @@ def require_role(*, study: Study, actor: User, role: Role) -> Role:
 def study_view(*, read: Role = Role.VIEWER, write: Role = Role.EDITOR) -> Callable[[View], View]:
     """Turn the address's `study_id` into a `study`, for those with the role to read the page or to post to it.
 
-    Templates find `request.can_edit` and `request.is_owner`.
+    Templates find `request.can_edit`, `request.is_owner` and `request.seen`.
     """
 
     def decorate(view: View) -> View:
@@ -49,7 +50,8 @@ def study_view(*, read: Role = Role.VIEWER, write: Role = Role.EDITOR) -> Callab
             study = get_object_or_404(studies_of(user), pk=study_id)
             needed = read if request.method in ("GET", "HEAD") else max(read, write)
             held = require_role(study=study, actor=user, role=needed)
-            vars(request).update(can_edit=held >= Role.EDITOR, is_owner=held == Role.OWNER)
+            seen = Seen(study, request.POST.get("seen"))
+            vars(request).update(can_edit=held >= Role.EDITOR, is_owner=held == Role.OWNER, seen=seen)
             return view(request, study, **arguments)
 
         return checked

@@ -11,10 +11,9 @@ from riskstudy.api.endpoints import STUDY, route
 from riskstudy.api.listing import Listing, Rows
 from riskstudy.api.operations import Call, operation
 from riskstudy.api.shapes import Confirmation, Input, Output
+from riskstudy.document.change_words import summary
 from riskstudy.document.schema.base import Count
-from riskstudy.studies import models, services
-from riskstudy.studies.editor import services as editor
-from riskstudy.studies.editor.summaries import summary
+from riskstudy.studies import models, services, undo
 from riskstudy.studies.models import Role
 
 RoleName = Literal["viewer", "editor", "owner"]
@@ -100,13 +99,13 @@ def history_list(call: Call) -> Rows[Change]:
 @operation()
 def history_undo(call: Call) -> Revision:
     """Take back your own last change."""
-    return Revision.model_validate(editor.change_undo(study=call.study, actor=call.actor)[0])
+    return Revision.model_validate(undo.change_undo(study=call.study, actor=call.actor)[0])
 
 
 @operation()
 def history_redo(call: Call) -> Revision:
     """Make again the change that you last took back."""
-    return Revision.model_validate(editor.change_redo(study=call.study, actor=call.actor)[0])
+    return Revision.model_validate(undo.change_redo(study=call.study, actor=call.actor)[0])
 
 
 @operation()
@@ -114,7 +113,7 @@ def history_restore(call: Call, body: Restoration, query: Confirmation) -> Revis
     """Make an earlier state of the model the latest, as a new change."""
     if body.revision > call.study.revision:
         raise Http404
-    study = editor.study_restore(
+    study = undo.study_restore(
         study=call.study, actor=call.actor, revision=body.revision, seen=body.seen_revision, confirmed=query.confirm
     )
     return Revision.model_validate(study)

@@ -3,10 +3,10 @@ from django.utils.translation import gettext_lazy as _
 
 from riskstudy.document.schema import HOURS_IN_A_YEAR
 from riskstudy.studies.models import Role
-from riskstudy.web.forms import Form, LineField, NumberField, ParagraphField, SharedForm
+from riskstudy.web.forms import Form, LineField, NumberField, ParagraphField
 
 
-class StudyForm(SharedForm):
+class StudyForm(Form):
     title = LineField(label=_("Title"))
     description = ParagraphField(label=_("Description"), required=False)
     source = ParagraphField(

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from riskstudy.accounts.models import User
 from riskstudy.document import limits
+from riskstudy.document.edits.ids import NewIds
 from riskstudy.document.schema import Document
 
 
@@ -24,6 +25,8 @@ class Study(models.Model):
     """The study file's keys, but for the title and for the panel, which has tables of its own."""
     event_keys = models.JSONField(default=dict)
     """Event id → a key that follows the event through renaming, and that a new event with an old id does not get."""
+    highest_ids = models.JSONField(default=dict)
+    """See riskstudy.document.edits.ids. Undo leaves them, so that no id is handed out twice."""
     revision = models.PositiveIntegerField(default=1)
     created_at = models.DateTimeField(auto_now_add=True)
     updated_at = models.DateTimeField(auto_now=True)
@@ -41,6 +44,10 @@ class Study(models.Model):
     def document(self) -> Document:
         """The study without its panel."""
         return Document.model_validate(self.content | {"title": self.title})
+
+    def new_ids(self, document: Document) -> NewIds:
+        """For an edit of any state of this study."""
+        return NewIds(document, self.highest_ids)
 
     def state(self) -> dict[str, Any]:
         """All that the history follows: the study file's keys, with each event's key in the event."""
@@ -81,6 +88,8 @@ class Change(models.Model):
     patch = models.JSONField()
     """See riskstudy.document.patches."""
     taken_back = models.BooleanField(default=False)
+    passed_over = models.BooleanField(default=False)
+    """It could not be taken back, so undo and redo go on to the change before it."""
 
     class Meta:
         ordering = ["-revision"]

@@ -1,18 +1,27 @@
 import uuid
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from django.db import transaction
+from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
 from riskstudy.accounts.models import User
 from riskstudy.accounts.selectors import active_user_named
-from riskstudy.document import patches
-from riskstudy.document.problems import refusal
+from riskstudy.document import checks, patches
+from riskstudy.document.edits.ids import highest_ids
+from riskstudy.document.problems import Problem, UnconfirmedError, refusal, refuse_if_any
 from riskstudy.document.schema import Document
 from riskstudy.document.study_file import document_from_data
 from riskstudy.studies.access import require_role
+from riskstudy.studies.answered import answer_warnings
 from riskstudy.studies.models import Change, Member, Role, Study
+from riskstudy.studies.seen import Seen
+
+SlowCheck = Callable[[Study, Document], None]
+"""Takes the study as it is, and its document as an edit would leave it."""
+
+_slow_checks: set[SlowCheck] = set()
 
 
 @transaction.atomic
@@ -34,17 +43,61 @@ def lock_for_editing(study: Study, actor: User) -> Study:
     return study_lock(study)
 
 
-@transaction.atomic
+def register_slow_check(check: SlowCheck) -> None:
+    """For a higher layer to refuse what only a calculation can tell, such as a pool of a gas."""
+    _slow_checks.add(check)
+
+
 def study_change(
-    *, study: Study, actor: User, edit: Callable[[Document], Document], renamed: Mapping[str, str] | None = None
+    *,
+    study: Study,
+    actor: User,
+    edit: Callable[[Document], Document],
+    seen: Seen | None = None,
+    renamed: Mapping[str, str] | None = None,
+    confirmed: bool = False,
+    warnings: Callable[[Document, Document], Iterable[Problem]] = lambda before, after: (),
 ) -> Study:
-    """Apply an edit to the latest state of the study, unless the outcome has a fault. `renamed` is old id → new id."""
-    study = lock_for_editing(study, actor)
-    edited = edit(study.document)
-    if edited != study.document:
-        keys = {(renamed or {}).get(id_, id_): key for id_, key in study.event_keys.items()}
-        study_revise(study=study, actor=actor, document=edited, known_keys=keys, action=Change.Action.EDIT)
-    return study
+    """The one way to change a study's model, for pages and the API alike. An outcome with a fault is refused.
+
+    The edit is made on the state that was `seen` and joined with what others have done since, or else on the latest.
+    `renamed` is old id → new id, of gates and events. Rewording or deleting an answered event must be `confirmed`, and
+    so must any other of the `warnings`.
+    """
+    require_role(study=study, actor=actor, role=Role.EDITOR)
+    renamed = renamed or {}
+
+    def edited(now: Study) -> Document:
+        study.highest_ids = now.highest_ids  # the edit takes its new ids from the caller's study
+        return seen.edited(now, edit, renamed) if seen else edit(now.document)
+
+    # The slow checks can take seconds, so the study is not locked for them. A run makes them again.
+    is_latest = Study.objects.filter(pk=study.pk, revision=study.revision).exists()
+    read = study if is_latest else get_object_or_404(Study, pk=study.pk)
+    after = edited(read)
+    for check in _slow_checks:
+        check(read, after)
+    with transaction.atomic():
+        locked = lock_for_editing(study, actor)
+        if locked.revision == read.revision:
+            locked.document = read.document
+        else:
+            after = edited(locked)
+        before = locked.document
+        if after != before:
+            if not confirmed and (
+                found := [*answer_warnings(locked, before, after, renamed), *warnings(before, after)]
+            ):
+                refuse_if_any(checks.faults(after))
+                raise UnconfirmedError(found)
+            study_replace(study=locked, actor=actor, document=after, renamed=renamed)
+    return locked
+
+
+def study_replace(*, study: Study, actor: User, document: Document, renamed: Mapping[str, str]) -> None:
+    """Store an edit of a locked study."""
+    keys = {renamed.get(id_, id_): key for id_, key in study.event_keys.items()}
+    study_revise(study=study, actor=actor, document=document, known_keys=keys, action=Change.Action.EDIT)
 
 
 def study_revise(
@@ -52,15 +105,20 @@ def study_revise(
 ) -> None:
     """Store the next revision of a locked study, and its step in the history."""
     before = study.state()
+    study.highest_ids = highest_ids(study.highest_ids, study.document, document)
     study.revision += 1
     _store(study, document, known_keys)
     patch = patches.difference(before, study.state())
     study.changes.create(revision=study.revision, actor=actor, actor_name=actor.username, action=action, patch=patch)
 
 
-def study_update(*, study: Study, actor: User, **values: Any) -> Study:
+def study_update(
+    *, study: Study, actor: User, seen: Seen | None = None, confirmed: bool = False, **values: Any
+) -> Study:
     """Set top-level keys of the study's document, such as its title or method."""
-    return study_change(study=study, actor=actor, edit=lambda document: document.model_copy(update=values))
+    return study_change(
+        study=study, actor=actor, seen=seen, edit=lambda each: each.model_copy(update=values), confirmed=confirmed
+    )
 
 
 def _store(study: Study, document: Document, known_keys: Mapping[str, str]) -> None:

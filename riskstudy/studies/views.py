@@ -11,6 +11,7 @@ from riskstudy.studies.access import role_of, study_view
 from riskstudy.studies.forms import MemberForm, StudyForm
 from riskstudy.studies.handover import study_hand_over
 from riskstudy.studies.models import Role, Study
+from riskstudy.studies.seen import seen_of
 from riskstudy.web.forms import posted
 from riskstudy.web.refusals import telling_refusals
 
@@ -26,10 +27,11 @@ def create(request: HttpRequest) -> HttpResponse:
 
 @study_view(read=Role.EDITOR)
 def details(request: HttpRequest, study: Study) -> HttpResponse:
-    form = StudyForm(posted(request), initial={name: getattr(study.document, name) for name in StudyForm.base_fields})
+    seen = seen_of(request)
+    form = StudyForm(posted(request), initial={name: getattr(seen.document, name) for name in StudyForm.base_fields})
     if form.is_valid():
         with form.showing_problems():
-            services.study_update(study=study, actor=user_of(request), **form.cleaned_data)
+            services.study_update(study=study, actor=user_of(request), seen=seen, **form.cleaned_data)
             messages.success(request, _("The study's details are saved."))
             return redirect(study)
     return render(request, "studies/details.html", {"study": study, "form": form})

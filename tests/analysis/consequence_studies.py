@@ -5,7 +5,8 @@ import io
 from django.urls import reverse
 from PIL import Image
 
-from analysis.scenarios.fields import Typed
+from analysis.pages.entries.fields import Typed
+from tests.page_forms import seen_on
 
 BOW_TIE = {
     "events": [
@@ -47,7 +48,7 @@ def edit_address(study, kind):
 
 def send(client, study, kind, query=None, /, **typed):
     page = client.get(edit_address(study, kind), query)
-    return client.post(page.context["action"], as_sent(page.context["form"]) | typed)
+    return client.post(page.context["action"], as_sent(page.context["form"]) | seen_on(page) | typed)
 
 
 def picture_bytes(size=(800, 600), colour="white", format="PNG", mode="RGB", **options):

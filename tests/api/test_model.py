@@ -2,7 +2,7 @@ from urllib.parse import quote
 
 import pytest
 
-from analysis.api.parts import RESOURCES
+from analysis.api.entries import RESOURCES
 from elicitation.answers.entry import answers_enter
 from riskstudy.document.schema import Document
 from riskstudy.document.study_file import document_from_data
@@ -21,7 +21,7 @@ def here(study):
 
 def test_every_list_of_the_study_file_is_a_resource():
     lists = {key for key, field in Document.model_fields.items() if "list[" in str(field.annotation)}
-    assert {resource.kind for resource in RESOURCES} == lists | {"places"}
+    assert {resource.kind.key for resource in RESOURCES} == lists | {"places"}
 
 
 def test_every_kind_is_read_written_back_added_and_deleted(api, make_study):

@@ -41,7 +41,7 @@ def replace_text(study, owner, old, new, renamed=None):
     def edit(document):
         return parse_study(write_study(document).replace(old.encode(), new.encode()))
 
-    return study_change(study=study, actor=owner, edit=edit, renamed=renamed)
+    return study_change(study=study, actor=owner, edit=edit, renamed=renamed, confirmed=True)
 
 
 @pytest.mark.parametrize("name", ["floating-roof-tank", "claus-furnace", "chlorine-tank"])

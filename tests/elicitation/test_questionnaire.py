@@ -36,7 +36,7 @@ def client():
 
 def reword(study, owner, label):
     events = [event.model_copy(update={"label": f"{label} {event.id}"}) for event in study.document.events]
-    return study_update(study=study, actor=owner, events=events)
+    return study_update(study=study, actor=owner, confirmed=True, events=events)
 
 
 def test_a_scanners_visit_changes_nothing_and_no_page_leaks_the_link(round_, client):

@@ -9,16 +9,16 @@ from django.utils.translation import gettext as _
 
 from analysis.dashboard.context import run_context
 from analysis.decisions.findings import measure_cautions, measure_findings, robustness_findings
-from analysis.decisions.pages import services
 from analysis.decisions.pages.forms import ConclusionsForm
 from analysis.decisions.pages.selectors import run_to_conclude_from
 from analysis.findings import answer_sentences
 from analysis.models import Run
 from analysis.runs.amended import AmendedRun
 from riskstudy.accounts.selectors import user_of
-from riskstudy.document.edits.seen import version_of
 from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Study
+from riskstudy.studies.seen import seen_of
+from riskstudy.studies.services import study_update
 from riskstudy.web.forms import posted
 
 
@@ -26,10 +26,12 @@ from riskstudy.web.forms import posted
 def conclusions(request: HttpRequest, study: Study) -> HttpResponse:
     """`run` in the address is the number of the run whose page led here."""
     text = study.document.conclusions
-    form = ConclusionsForm(posted(request), initial={"text": text, "seen": version_of(text)})
+    form = ConclusionsForm(posted(request), initial={"text": text})
     if form.is_valid():
         with form.showing_problems():
-            services.conclusions_set(study=study, actor=user_of(request), **form.cleaned_data)
+            study_update(
+                study=study, actor=user_of(request), seen=seen_of(request), conclusions=form.cleaned_data["text"]
+            )
             messages.success(request, _("The conclusions are saved."))
             return redirect(request.get_full_path())
     context = {"study": study, "form": form, "text": text}

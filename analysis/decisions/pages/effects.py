@@ -1,8 +1,8 @@
 """What the measures would do to a run's figures."""
 
 from typing import Any
+from urllib.parse import urlencode
 
-from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -12,17 +12,15 @@ from analysis.calculation.decisions.results import MeasureResults
 from analysis.dashboard.context import finished_run, run_context
 from analysis.decisions import measure_tables
 from analysis.decisions.findings import measure_cautions, measure_findings
-from analysis.decisions.pages.forms import BudgetForm, ObjectiveForm
+from analysis.decisions.pages.editing import budget_form, budget_saved
+from analysis.decisions.pages.forms import ObjectiveForm
 from analysis.decisions.wording import money_text, objective_names
 from analysis.logic import OverBudget
 from analysis.models import Run
 from analysis.runs.amended import AmendedRun
-from riskstudy.accounts.selectors import user_of
 from riskstudy.document.problems import InputError
 from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Study
-from riskstudy.studies.services import study_update
-from riskstudy.web.forms import posted
 
 
 def _run_with_top(study: Study, number: int) -> Run:
@@ -35,15 +33,10 @@ def _run_with_top(study: Study, number: int) -> Run:
 @study_view()
 def effects(request: HttpRequest, study: Study, number: int) -> HttpResponse:
     run = _run_with_top(study, number)
-    budget = BudgetForm(posted(request), initial=study.document.model_dump(include={"measure_budget", "currency"}))
-    if budget.is_valid():
-        with budget.showing_problems():
-            study_update(study=study, actor=user_of(request), **budget.cleaned_data)
-            messages.success(request, _("The budget is saved."))
-            view = request.GET.copy()
-            for key in set(view) - {"objective", "order"}:
-                del view[key]
-            return redirect(f"{request.path}?{view.urlencode()}" if view else request.path)
+    budget = budget_form(request)
+    if budget_saved(request, study, budget):
+        view = urlencode({key: request.GET[key] for key in ("objective", "order") if key in request.GET})
+        return redirect(f"{request.path}?{view}" if view else request.path)
     amended = AmendedRun(run)
     cautions = measure_cautions(amended.document, amended.results, amended.left_out)
     context = run_context(run) | {"amended": amended, "budget_form": budget, "cautions": cautions}

@@ -1,33 +1,43 @@
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from django import forms
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from analysis.calculation.decisions.amendments import same_nodes
-from analysis.decisions.wording import KIND_NAMES, STATUS_NAMES
+from analysis.pages.entries.fields import choice, key_field
+from analysis.pages.entries.forms import EntryForm, Section
 from riskstudy.document import limits
 from riskstudy.document.schema import MEASURE_KEYS, Document, Node
-from riskstudy.web.forms import Form, LineField, NumberField, ParagraphField, SharedForm
+from riskstudy.document.schema.measures import KIND_NAMES, Measure
+from riskstudy.web.forms import Form, LineField, NumberField, ParagraphField
 
 _KIND_KEYS = {key for keys in MEASURE_KEYS.values() for key in keys}
+_measure = partial(key_field, Measure)
 
 
 def _node_choices(nodes: Sequence[Node]) -> list[tuple[str, str]]:
     return [(node.id, f"{node.label} ({node.id})" if node.label else node.id) for node in nodes]
 
 
-def _named(names: Mapping[str, str]) -> list[tuple[str, str]]:
-    return [(key, gettext(name)) for key, name in names.items()]
-
-
-class MeasureForm(Form):
-    label = LineField(label=_("Name"), help_text=_("What would be done, such as “Install a second blower”."))
-    kind = forms.ChoiceField(
-        label=_("What it does"), choices=lambda: _named(KIND_NAMES), widget=forms.RadioSelect, initial="scale"
+class MeasureForm(EntryForm):
+    schema = Measure
+    sections = (
+        Section(
+            "",
+            "label kind target works_if_occurs factor standby_probability switch_failure beta "
+            "cost owner status choice description",
+        ),
     )
-    target = forms.ChoiceField()
+    asked_when = {key: {"kind": [kind for kind, keys in MEASURE_KEYS.items() if key in keys]} for key in _KIND_KEYS}
+
+    label = LineField(label=_("Name"), help_text=_("What would be done, such as “Install a second blower”."))
+    kind = choice(KIND_NAMES, label=_("What it does"), widget=forms.RadioSelect, initial="scale")
+    target = _measure(
+        "target",
+        help_text=_("A failure or a cause. For a barrier that is worded as a success, choose “Improve a barrier”."),
+    )
     works_if_occurs = forms.TypedChoiceField(
         label=_("When this barrier's event occurs, the barrier"),
         choices=[
@@ -36,41 +46,25 @@ class MeasureForm(Form):
         ],
         coerce=lambda text: text == "True",
         widget=forms.RadioSelect,
-        initial=False,
     )
-    factor = NumberField(
-        label=_("Factor"),
-        help_text=_("0.1 makes the cause, or the barrier's failure, ten times less probable."),
-        minimum=0,
-        maximum=limits.MEASURE_FACTOR,
+    factor = _measure(
+        "factor", help_text=_("0.1 makes the cause, or the barrier's failure, ten times less probable."), required=True
     )
-    standby_probability = NumberField(
-        label=_("Probability that the standby fails"),
-        help_text=_("For an event, leave it empty if the standby is of the same kind."),
-        minimum=0,
-        maximum=1,
-        required=False,
+    standby_probability = _measure(
+        "standby_probability", help_text=_("For an event, leave it empty if the standby is of the same kind.")
     )
-    switch_failure = NumberField(label=_("Probability that the switch-over fails"), minimum=0, maximum=1)
-    beta = NumberField(
+    switch_failure = _measure("switch_failure", required=True)
+    beta = _measure(
+        "beta",
         label=_("Common cause, β"),
         help_text=_("The share of failures that strike both units. 0 takes them as wholly independent."),
-        minimum=0,
-        maximum=1,
+        required=True,
     )
-    cost = NumberField(label=_("Cost"), minimum=0, maximum=limits.COST, required=False)
-    owner = LineField(label=_("Person responsible"), required=False)
-    status = forms.ChoiceField(label=_("Status"), choices=lambda: _named(STATUS_NAMES))
-    choice = LineField(
-        label=_("Group of alternatives"),
-        help_text=_("Of the measures with the same word here, at most one is taken."),
-        required=False,
-    )
-    description = ParagraphField(label=_("Notes"), required=False)
-    seen = forms.CharField(widget=forms.HiddenInput, required=False)
+    choice = _measure("choice", help_text=_("Of the measures with the same word here, at most one is taken."))
+    description = _measure("description", label=_("Notes"))
 
     def __init__(self, data: Any, *, document: Document, **options: Any) -> None:
-        super().__init__(data, **options)
+        super().__init__(data, document=document, **options)
         asked = {id_ for tree in document.event_trees for id_ in tree.asked()}
         events = [event for event in document.events if event.house is None]
         groups = (
@@ -78,26 +72,13 @@ class MeasureForm(Form):
             (_("Barriers and conditions"), [each for each in (*events, *document.gates) if each.id in asked]),
             (_("Gates"), [each for each in document.gates if each.id not in asked]),
         )
-        choices = [("", "—"), *((name, _node_choices(nodes)) for name, nodes in groups if nodes)]
-        self.fields["target"] = forms.ChoiceField(
-            label=_("Acts on"),
-            help_text=_("A failure or a cause. For a barrier that is worded as a success, choose “Improve a barrier”."),
-            choices=choices,
-        )
-        # The browser cannot focus a required field that its kind hides.
-        self.use_required_attribute = False
+        self.offer("target", [("", "—"), *((name, _node_choices(nodes)) for name, nodes in groups if nodes)])
 
-    def clean(self) -> None:
-        """The fields of the other kinds are hidden, so whatever they hold is dropped."""
-        for key in _KIND_KEYS.difference(MEASURE_KEYS.get(self.cleaned_data.get("kind", "remove"), ())):
-            self.errors.pop(key, None)
-            self.cleaned_data.pop(key, None)
-
-    def values(self) -> dict[str, Any]:
-        return {key: value for key, value in self.cleaned_data.items() if key != "seen"}
+    def starting_values(self) -> dict[str, Any]:
+        return super().starting_values() | ({"label": self.part.name} if self.part else {})
 
 
-class BudgetForm(SharedForm):
+class BudgetForm(Form):
     measure_budget = NumberField(label=_("Budget"), minimum=0, maximum=limits.COST, required=False)
     currency = LineField(label=_("Currency"), required=False)
 
@@ -141,4 +122,3 @@ class ConclusionsForm(Form):
         rows=14,
         required=False,
     )
-    seen = forms.CharField(widget=forms.HiddenInput, required=False)

@@ -20,6 +20,7 @@ from riskstudy.accounts.selectors import user_of
 from riskstudy.document.problems import InputError
 from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Study
+from riskstudy.studies.seen import seen_of
 from riskstudy.translation import isolated
 from riskstudy.web.downloads import chart_image
 from riskstudy.web.forms import posted
@@ -39,10 +40,10 @@ def _robust_run(study: Study, number: int) -> Run:
 @study_view()
 def robustness(request: HttpRequest, study: Study, number: int) -> HttpResponse:
     run = _robust_run(study, number)
-    form = ReferenceForm(posted(request), document=study.document, analysed=run.document)
+    form = ReferenceForm(posted(request), document=seen_of(request).document, analysed=run.document)
     if form.is_valid():
         with form.showing_problems():
-            reference_set(study=study, actor=user_of(request), **form.cleaned_data)
+            reference_set(study=study, actor=user_of(request), seen=seen_of(request), **form.cleaned_data)
             return redirect(request.path + "#checks")
     amended = AmendedRun(run)
     document, results = amended.document, amended.checked

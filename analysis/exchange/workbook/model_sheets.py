@@ -2,16 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from analysis.exchange.workbook.kinds import (
+from analysis.exchange.workbook.cell_types import (
     FLAG,
     ID,
-    IDS,
-    LABEL,
-    NUMBER,
-    PROBABILITIES,
-    PROBABILITY,
-    TICK,
-    WHOLE,
     Choice,
     Names,
     OpenChoice,
@@ -19,79 +12,48 @@ from analysis.exchange.workbook.kinds import (
     Words,
 )
 from analysis.exchange.workbook.sheets import (
-    DESCRIPTION,
-    NAMED,
-    SOURCE,
     Column,
     Data,
     Entry,
     Reading,
     Sheet,
     inner_sheet,
-    list_sheet,
+    key_column,
+    kind_sheet,
 )
-from riskstudy.document import limits, schema
+from riskstudy.document import kinds, limits, schema
 from riskstudy.document.categories import STANDARD_CATEGORIES
 from riskstudy.document.checks.records import record_complaint
-from riskstudy.document.wording import DISTRIBUTION_NAMES, GATE_NAMES
+from riskstudy.document.schema.tree import GATE_NAMES
 from riskstudy.translation import gettext as _
 from riskstudy.translation import gettext_noop
 
-_FORMULA = Column("formula", Words(30))
-_UNCERTAINTY = (
-    Column("uncertainty.distribution", Choice(DISTRIBUTION_NAMES), gettext_noop("Distribution")),
-    *(Column(f"uncertainty.{key}", NUMBER) for key in ("error_factor", "standard_deviation", "half_width")),
-)
-_TREE = Column("event_tree", ID, among="event_trees", required=True)
+_UNCERTAINTY = " ".join(f"uncertainty.{key}" for key in schema.Uncertainty.model_fields)
+_TREE = Column("event_tree", ID, gettext_noop("Event tree"), among="event_trees", required=True)
 _NODE = Column("event", ID, gettext_noop("Event or gate"), among="events", required=True)
 EVENT = Column("event", ID, gettext_noop("Event"), among="events", required=True)
-OBSERVED = (
-    Column("observed_outcome.outcome", ID, gettext_noop("Observed outcome"), among="outcomes"),
-    Column("observed_outcome.event_tree", ID, gettext_noop("Event tree of that outcome"), among="event_trees"),
-)
+OBSERVED = "observed_outcome.outcome observed_outcome.event_tree"
 
-GATES = list_sheet(
-    "gates",
-    gettext_noop("Gates"),
+GATES = kind_sheet(
+    kinds.GATES,
     gettext_noop("One gate a row. Its inputs are ids of gates or events, parted by semicolons."),
-    schema.Gate,
-    gettext_noop("Gate %(id)s"),
-    [
-        *NAMED,
-        Column("type", Choice(GATE_NAMES, {"atleast": "atleast, k/n, koon, vote, voting"}), gettext_noop("Type")),
-        Column("inputs", Names(40), gettext_noop("Inputs")),
-        Column("k", WHOLE, "k"),
-        Column("strengths", PROBABILITIES),
-        Column("leak", PROBABILITY),
-        DESCRIPTION,
+    "type inputs k strengths leak",
+    own=[
+        key_column(schema.Gate, "type", Choice(GATE_NAMES, {"atleast": "atleast, k/n, koon, vote, voting"})),
+        key_column(schema.Gate, "inputs", Names(40)),
     ],
+    apart=["probabilities"],
 )
 
-EVENTS = list_sheet(
-    "events",
-    gettext_noop("Events"),
+EVENTS = kind_sheet(
+    kinds.EVENTS,
     gettext_noop("One event a row, with one figure: a probability, a rate, a formula, or Yes for the experts."),
-    schema.Event,
-    gettext_noop("Event %(id)s"),
-    [
-        *NAMED,
-        Column("probability", PROBABILITY),
-        Column("elicited", TICK),
-        Column("failure_rate_per_hour", NUMBER),
-        Column("mtbf_hours", NUMBER),
-        _FORMULA,
-        Column("fuzzy_probability", PROBABILITIES),
-        Column("possibility", PROBABILITIES),
-        Column("house", FLAG),
-        *_UNCERTAINTY,
-        Column("prior_weight", NUMBER),
-        Column("category", OpenChoice(STANDARD_CATEGORIES)),
-        Column("undeveloped", TICK),
-        Column("origin", Words(24)),
-        SOURCE,
-        DESCRIPTION,
-        Column("reference_probability", PROBABILITY),
-        Column("reference_source", LABEL),
+    "probability elicited failure_rate_per_hour mtbf_hours formula fuzzy_probability possibility house "
+    f"{_UNCERTAINTY} prior_weight category undeveloped origin source",
+    own=[
+        key_column(schema.Event, "formula", Words(30)),
+        key_column(schema.Event, "category", OpenChoice(STANDARD_CATEGORIES)),
+        key_column(schema.Event, "origin", Words(24)),
     ],
 )
 
@@ -101,18 +63,20 @@ RECORDS = inner_sheet(
     gettext_noop("The failures of an event in one period, over either demands or hours."),
     schema.Record,
     EVENTS,
-    [EVENT, Column("period", ID), Column("failures", WHOLE), Column("demands", WHOLE), Column("hours", NUMBER)],
+    [
+        EVENT,
+        key_column(schema.Record, "period", ID),
+        *(key_column(schema.Record, key) for key in ("failures", "demands", "hours")),
+    ],
     may_repeat=True,
     complaint=record_complaint,
 )
 
-PARAMETERS = list_sheet(
-    "parameters",
-    gettext_noop("Parameters"),
+PARAMETERS = kind_sheet(
+    kinds.PARAMETERS,
     gettext_noop("Named numbers for the formulas of events."),
-    schema.Parameter,
-    gettext_noop("Parameter %(id)s"),
-    [*NAMED, Column("value", NUMBER), _FORMULA, Column("unit", ID), *_UNCERTAINTY, SOURCE, DESCRIPTION],
+    f"value formula unit {_UNCERTAINTY} source",
+    own=[key_column(schema.Parameter, "formula", Words(30)), key_column(schema.Parameter, "unit", ID)],
 )
 
 
@@ -148,47 +112,20 @@ TABLES = Sheet(
     [
         Column("gate", ID, gettext_noop("Gate"), among="gates", required=True),
         Column("occurring", Names(40, tells_empty=True), gettext_noop("Inputs that occur")),
-        Column("probability", PROBABILITY),
+        key_column(schema.Event, "probability"),
     ],
     _table_rows,
     _store_tables,
     naming=2,
 )
 
-COMMON_CAUSES = list_sheet(
-    "common_causes",
-    gettext_noop("Common causes"),
+COMMON_CAUSES = kind_sheet(
+    kinds.COMMON_CAUSES,
     gettext_noop("Events that can fail together, with the factors of one model."),
-    schema.CommonCause,
-    gettext_noop("Common cause %(id)s"),
-    [
-        *NAMED,
-        Column("members", IDS),
-        Column("beta", PROBABILITY, gettext_noop("Beta factor")),
-        Column("mgl", PROBABILITIES, gettext_noop("Multiple Greek letters")),
-        Column("alpha", PROBABILITIES, gettext_noop("Alpha factors")),
-        Column("phi", PROBABILITIES, gettext_noop("Phi factors")),
-        DESCRIPTION,
-    ],
+    "members beta mgl alpha phi",
 )
-
-OUTCOMES = list_sheet(
-    "outcomes",
-    gettext_noop("Outcomes"),
-    gettext_noop("What the paths of the event trees end in."),
-    schema.Outcome,
-    gettext_noop("Outcome %(id)s"),
-    [*NAMED, DESCRIPTION],
-)
-
-EVENT_TREES = list_sheet(
-    "event_trees",
-    gettext_noop("Event trees"),
-    gettext_noop("Each event tree, with its share of the top event."),
-    schema.EventTree,
-    gettext_noop("Event tree %(id)s"),
-    [*NAMED, Column("share", PROBABILITY)],
-)
+OUTCOMES = kind_sheet(kinds.OUTCOMES, gettext_noop("What the paths of the event trees end in."))
+EVENT_TREES = kind_sheet(kinds.EVENT_TREES, gettext_noop("Each event tree, with its share of the top event."))
 
 BARRIERS = inner_sheet(
     "barriers",
@@ -199,8 +136,8 @@ BARRIERS = inner_sheet(
     [
         _TREE,
         _NODE,
-        Column("occurs", Words(24), gettext_noop("Words if it occurs")),
-        Column("otherwise", Words(24), gettext_noop("Words if it does not")),
+        key_column(schema.Barrier, "occurs", Words(24)),
+        key_column(schema.Barrier, "otherwise", Words(24)),
     ],
 )
 
@@ -248,19 +185,18 @@ PATHS = Sheet(
     "paths",
     gettext_noop("Paths"),
     gettext_noop("One path of an event tree a row: each event or gate that it asks, in order, with Yes or No."),
-    [_TREE, Column("steps", Steps(70), gettext_noop("Path")), Column("outcome", Words(20), among="outcomes")],
+    [
+        _TREE,
+        Column("steps", Steps(70), gettext_noop("Path")),
+        Column("outcome", Words(20), gettext_noop("Outcome"), among="outcomes"),
+    ],
     _path_rows,
     _store_paths,
     naming=2,
 )
 
-EVIDENCE_SETS = list_sheet(
-    "evidence_sets",
-    gettext_noop("Evidence sets"),
-    gettext_noop("Situations that are kept under a name."),
-    schema.EvidenceSet,
-    gettext_noop("Evidence set %(id)s"),
-    [*NAMED, *OBSERVED, DESCRIPTION],
+EVIDENCE_SETS = kind_sheet(
+    kinds.EVIDENCE_SETS, gettext_noop("Situations that are kept under a name."), OBSERVED, apart=["evidence"]
 )
 
 
@@ -293,37 +229,8 @@ EVIDENCE = Sheet(
     naming=2,
 )
 
-_MEASURE_KINDS = {
-    "remove": gettext_noop("Remove a cause"),
-    "scale": gettext_noop("Scale a probability"),
-    "barrier": gettext_noop("Improve a barrier"),
-    "standby": gettext_noop("Add a standby unit"),
-}
-_STATUSES = {
-    "proposed": gettext_noop("Proposed"),
-    "approved": gettext_noop("Approved"),
-    "done": gettext_noop("Carried out"),
-    "rejected": gettext_noop("Rejected"),
-}
-MEASURES = list_sheet(
-    "measures",
-    gettext_noop("Measures"),
+MEASURES = kind_sheet(
+    kinds.MEASURES,
     gettext_noop("What could be done about the risk. A measure never changes the study's own figures."),
-    schema.Measure,
-    gettext_noop("Measure %(id)s"),
-    [
-        *NAMED,
-        Column("kind", Choice(_MEASURE_KINDS, width=22), gettext_noop("Kind")),
-        Column("target", ID, among="events"),
-        Column("factor", NUMBER),
-        Column("works_if_occurs", TICK),
-        Column("standby_probability", PROBABILITY),
-        Column("switch_failure", PROBABILITY),
-        Column("beta", PROBABILITY, gettext_noop("Beta factor")),
-        Column("choice", Words()),
-        Column("cost", NUMBER),
-        Column("owner", Words(24)),
-        Column("status", Choice(_STATUSES)),
-        DESCRIPTION,
-    ],
+    "kind target factor works_if_occurs standby_probability switch_failure beta choice cost owner status",
 )

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from analysis.exchange.workbook.kinds import (
+from analysis.exchange.workbook.cell_types import (
     ID,
     IDS,
     LABEL,
@@ -21,7 +21,7 @@ from analysis.exchange.workbook.kinds import (
     Words,
 )
 from analysis.exchange.workbook.model_sheets import EVENT, EVENTS
-from analysis.exchange.workbook.sheets import DESCRIPTION, Column, Data, Entry, Reading, Sheet, inner_sheet, list_sheet
+from analysis.exchange.workbook.sheets import Column, Data, Entry, Reading, Sheet, inner_sheet, list_sheet
 from elicitation.fuzzy import rubrics, scales
 from elicitation.sheets.words import CANNOT_JUDGE, NOTHING, PERSIAN_TERMS, Phrases, in_persian
 from riskstudy.document import schema
@@ -139,7 +139,7 @@ SCALES = Sheet(
     gettext_noop("Scales"),
     gettext_noop("The scales of words that the rounds use, and your own."),
     [
-        Column("id", ID, required=True),
+        Column("id", ID, gettext_noop("Id"), required=True),
         Column("name", LABEL, gettext_noop("Name")),
         Column("own", TICK, gettext_noop("Kept for later rounds")),
     ],
@@ -155,8 +155,8 @@ TERMS = inner_sheet(
     SCALES,
     [
         _SCALE,
-        Column("id", ID, required=True),
-        Column("label", Words(24)),
+        Column("id", ID, gettext_noop("Id"), required=True),
+        Column("label", Words(24), gettext_noop("Label")),
         Column("number", PROBABILITIES, gettext_noop("Fuzzy number")),
     ],
     complaint=lambda term: fuzzy_number_fault(term.number),
@@ -378,8 +378,8 @@ QUESTIONS = inner_sheet(
     [
         _ROUND,
         EVENT,
-        Column("label", LABEL),
-        DESCRIPTION,
+        Column("label", LABEL, gettext_noop("Label")),
+        Column("description", TEXT, gettext_noop("Description")),
         Column("leads_to", Names(50), gettext_noop("Leads to")),
         Column("supposing", Names(50), gettext_noop("Supposing that")),
     ],

@@ -4,16 +4,18 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, cast, get_origin
 
 from pydantic import BaseModel
 
-from analysis.exchange.workbook.kinds import ID, LABEL, TEXT, Kind
+from analysis.exchange.workbook.cell_types import ID, CellType, cell_type_of
 from elicitation.sheets.words import Phrases
 from riskstudy.document.checks.common import Suggester
+from riskstudy.document.kinds import Kind, kinds_in
 from riskstudy.document.problems import Problem
+from riskstudy.document.schema import Branch
+from riskstudy.document.schema.base import NODES, Part, keys_of, shape_at
 from riskstudy.document.tables import Cell
-from riskstudy.document.wording import KEY_NAMES
 from riskstudy.translation import gettext as _
 
 Data = dict[str, Any]
@@ -26,9 +28,9 @@ _LONGEST_SHEET_NAME = 31
 class Column:
     key: str
     """Its place in a row's data, with full stops between the levels."""
-    kind: Kind
+    kind: CellType
     name: str = ""
-    """Its heading, for `gettext`, where that is not the key's usual name."""
+    """Its heading, for `gettext`."""
     among: str = ""
     """The key of the sheet whose first column fills its drop-down list."""
     required: bool = False
@@ -37,7 +39,7 @@ class Column:
 
     @cached_property
     def phrases(self) -> Phrases:
-        return Phrases(self.key, label=self.name or KEY_NAMES[self.key.rpartition(".")[2]])
+        return Phrases(self.key, label=self.name)
 
     @property
     def heading(self) -> str:
@@ -55,8 +57,26 @@ class Column:
         data[last] = value
 
 
-NAMED = (Column("id", ID, required=True), Column("label", LABEL))
-DESCRIPTION, SOURCE = Column("description", TEXT), Column("source", TEXT)
+def key_column(shape: type[Part], key: str, kind: CellType | None = None, name: str = "") -> Column:
+    """As the key is declared, unless a type of cell or a heading is given."""
+    *outer, last = key.split(".")
+    for step in outer:
+        shape = cast(type[Part], shape_at(shape, step))
+    declared = keys_of(shape)[last]
+    kind = kind or cell_type_of(shape, last)
+    among = (
+        kinds_in("events" if declared.refers_to == NODES else declared.refers_to)[0].path if declared.refers_to else ""
+    )
+    return Column(key, kind, name or declared.label, among if kind is ID else "", required=key == "id")
+
+
+def _keys_with_cells(shape: type[Part], outer: str = "") -> Iterator[str]:
+    for key, field_ in shape.model_fields.items():
+        inner = shape_at(shape, key)
+        if inner is None:
+            yield outer + key
+        elif get_origin(field_.annotation) is not list and inner is not Branch:
+            yield from _keys_with_cells(inner, f"{outer}{key}.")
 
 
 @dataclass
@@ -152,6 +172,19 @@ def list_sheet(
         reading.places |= {_(place) % {"id": entry.data["id"]}: entry for entry in entries}
 
     return Sheet(key, name, purpose, columns, lambda data: holder.value_in(data) or [], store, model)
+
+
+def kind_sheet(
+    kind: Kind, purpose: str, order: str = "", *, own: Sequence[Column] = (), apart: Sequence[str] = ()
+) -> Sheet:
+    """A column for each key of the kind, but for those that stand `apart`, on another sheet.
+
+    The keys named in `order` come first after the id and the label. A column in `own` replaces the key's usual one.
+    """
+    keys = dict.fromkeys(["id", "label", *order.split(), *_keys_with_cells(kind.shape)])
+    given = {column.key: column for column in own}
+    columns = [given.get(key) or key_column(kind.shape, key) for key in keys if key not in apart]
+    return list_sheet(kind.path, kind.title, purpose, kind.shape, kind.one, columns)
 
 
 def inner_sheet(

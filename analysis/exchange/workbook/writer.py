@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from analysis.exchange.workbook.kinds import Content
+from analysis.exchange.workbook.cell_types import Content
 from analysis.exchange.workbook.layout import LISTS_SHEET, PICTURE_SHEET, READ_ME, SHEETS
 from analysis.exchange.workbook.sheets import Column, Data, Sheet
 from riskstudy.document.problems import InputError, refusal

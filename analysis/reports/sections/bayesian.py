@@ -10,7 +10,7 @@ from analysis.exhibits.table import Table
 from analysis.reports.outline import Block, Figure, Paragraph, Points, Section, paragraphs, section
 from analysis.reports.source import Source
 from riskstudy.document.schema import Observations
-from riskstudy.document.wording import GATE_NAMES
+from riskstudy.document.schema.tree import GATE_NAMES
 from riskstudy.translation import gettext as _
 from riskstudy.translation import isolated
 

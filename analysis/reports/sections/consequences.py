@@ -14,9 +14,9 @@ from analysis.exhibits.table import Cell, Table, exact, numbers, scenario_name, 
 from analysis.exhibits.zones import Case
 from analysis.reports.outline import Block, Facts, Figure, Paragraph, Points, Section, paragraphs, section
 from analysis.reports.source import Source
-from riskstudy.document import wording
 from riskstudy.document.scenario_names import quantity_text, release_text, substance_name, tank_name
-from riskstudy.document.schema import Document
+from riskstudy.document.schema import Document, People
+from riskstudy.document.schema.base import keys_of
 from riskstudy.translation import gettext as _
 from riskstudy.translation import isolated
 
@@ -124,12 +124,12 @@ def risk(source: Source) -> Section | None:
 
 
 def _people(document: Document) -> Facts:
-    people, rows = document.people, []
+    people, keys, rows = document.people, keys_of(People), []
     if people.density_per_m2:
-        rows.append((wording.key_name("density_per_m2"), exact(people.density_per_m2)))
-        rows.append((wording.key_name("indoor_share"), quantity_text(people.indoor_share, "share")))
+        rows.append((_(keys["density_per_m2"].label), exact(people.density_per_m2)))
+        rows.append((_(keys["indoor_share"].label), quantity_text(people.indoor_share, "share")))
     if people.boundary_m:
-        rows.append((wording.key_name("boundary_m"), exact(people.boundary_m)))
+        rows.append((_(keys["boundary_m"].label), exact(people.boundary_m)))
     return Facts(rows)
 
 

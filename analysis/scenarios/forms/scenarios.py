@@ -2,24 +2,22 @@
 
 import json
 from collections.abc import Iterator
-from typing import Any, NamedTuple, cast
+from functools import cached_property
+from typing import Any, NamedTuple
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from analysis.consequence.wording import EFFECT_NAMES
-from analysis.exhibits import names
-from analysis.scenarios.fields import QuantityField, QuantityListField
-from analysis.scenarios.forms.base import Condition, PartForm, Section, number_in
-from analysis.scenarios.forms.surroundings import CHOOSE, EAST, NORTH, choice
+from analysis.pages.entries.fields import CHOOSE, QuantityListField, choice, key_field
+from analysis.pages.entries.forms import Condition, EntryForm, Section
 from riskstudy.document import limits
-from riskstudy.document.checks.ranges import RANGES
 from riskstudy.document.checks.scenarios import RELEASE_KINDS
-from riskstudy.document.edits.consequences import free_share, next_ids
-from riskstudy.document.edits.event_trees import trees_by_outcome
+from riskstudy.document.edits.event_trees import free_share, trees_by_outcome
+from riskstudy.document.kinds import SCENARIOS
 from riskstudy.document.problems import Problem
-from riskstudy.document.scenario_names import HOLE_UNITS, opening_text, quantity_text, substance_name
-from riskstudy.document.schema import Release, Scenario
+from riskstudy.document.scenario_names import opening_text, quantity_text, substance_name
+from riskstudy.document.schema import Release, Scenario, choices
+from riskstudy.document.schema.base import range_of
 from riskstudy.document.substances import BUILT_IN, built_in
 from riskstudy.web.forms import LineField, ParagraphField
 
@@ -45,16 +43,16 @@ def _tie(event_tree: str | None, outcome: str | None) -> str:
     return json.dumps([event_tree, outcome]) if outcome else ""
 
 
-def _share(label: Any, **options: Any) -> QuantityField:
-    return QuantityField("share", (Scenario, "share"), label=label, required=False, **options)
+def _share(label: Any, **options: Any) -> forms.Field:
+    return key_field(Scenario, "share", label=label, **options)
 
 
 def _levels(quantity: Any, help_text: Any) -> QuantityListField:
     label = _("Levels of your own")
-    return QuantityListField(quantity, (Scenario, "levels"), label=label, help_text=help_text, required=False)
+    return QuantityListField(quantity, range_of(Scenario, "levels"), label=label, help_text=help_text, required=False)
 
 
-class ScenarioForm(PartForm):
+class ScenarioForm(EntryForm):
     schema = Scenario
     sections = (
         Section(_("What happens"), "substance effect label"),
@@ -91,31 +89,27 @@ class ScenarioForm(PartForm):
     }
 
     substance = forms.ChoiceField(label=_("Substance"))
-    effect = choice(EFFECT_NAMES, blank=True, label=_("Effect"))
+    effect = choice(choices.EFFECTS, blank=True, label=_("Effect"))
     label = LineField(label=_("Name"), help_text=_("Optional."), required=False)
     description = ParagraphField(label=_("What was assumed"), rows=2, required=False)
 
-    kind = choice(names.RELEASE_KINDS, label=_("Source of the release"))
+    kind = choice(choices.RELEASES, label=_("Source of the release"))
     tank = forms.ChoiceField(label=_("Tank"))
-    rate_kg_s = QuantityField("rate", (Release, "rate_kg_s"), label=_("Rate"))
-    lasts_s = QuantityField(
-        "time", (Release, "duration_s"), label=_("Duration"), help_text=_("An hour if left empty."), required=False
-    )
-    mass_kg = QuantityField("mass", (Release, "mass_kg"), label=_("Mass"))
-    area_m2 = QuantityField("area", (Release, "area_m2"), label=_("Area of the pool"))
-    pool_mass_kg = QuantityField(
-        "mass",
-        (Release, "mass_kg"),
+    rate_kg_s = key_field(Release, "rate_kg_s", label=_("Rate"), required=True)
+    lasts_s = key_field(Release, "duration_s", label=_("Duration"), help_text=_("An hour if left empty."))
+    mass_kg = key_field(Release, "mass_kg", label=_("Mass"), required=True)
+    area_m2 = key_field(Release, "area_m2", label=_("Area of the pool"), required=True)
+    pool_mass_kg = key_field(
+        Release,
+        "mass_kg",
         label=_("Mass in the pool"),
         help_text=_("If left empty, it does not run dry."),
-        required=False,
     )
-    temperature_k = QuantityField(
-        "temperature",
-        (Release, "temperature_k"),
+    temperature_k = key_field(
+        Release,
+        "temperature_k",
         label=_("Temperature"),
         help_text=_("That of the air if left empty."),
-        required=False,
     )
 
     tie = forms.ChoiceField(
@@ -125,57 +119,47 @@ class ScenarioForm(PartForm):
 
     rupture = forms.BooleanField(label=_("Full rupture"), required=False)
     rupture_share = _share(_("Share of the outcome"))
-    hole_height_m = QuantityField(
-        "length",
-        (Release, "hole_height_m"),
-        units=("m", "cm", "mm", "ft", "in"),
+    hole_height_m = key_field(
+        Release,
+        "hole_height_m",
         label=_("Hole's height above the tank's bottom"),
         help_text=_("At the bottom if left empty."),
-        required=False,
     )
-    discharge_coefficient = number_in(
-        RANGES[Release]["discharge_coefficient"],
+    discharge_coefficient = key_field(
+        Release,
+        "discharge_coefficient",
         label=_("Discharge coefficient"),
         help_text=_("The model's usual one if left empty."),
-        required=False,
     )
-    stopped_after_s = QuantityField(
-        "time",
-        (Release, "duration_s"),
+    stopped_after_s = key_field(
+        Release,
+        "duration_s",
         label=_("Leak is stopped after"),
         help_text=_("If left empty, it is not stopped."),
-        required=False,
     )
 
     guideline = forms.ChoiceField(label=_("Toxic levels"), choices=[("aegl", "AEGL"), ("erpg", "ERPG")])
     levels_ppm = _levels("concentration", _("Such as 20; 2. Empty for the guideline's, or the LFL and half of it."))
     levels_heat = _levels("heat_flux", _("10; 5; 2 kW/m² if left empty."))
     levels_blast = _levels("overpressure", _("8; 3.5; 1 psi if left empty."))
-    dispersion = choice(names.DISPERSIONS, label=_("Dispersion model"))
-    jet_direction = choice(names.JET_DIRECTIONS, label=_("Direction of the jet"))
-    congestion = choice(names.DEGREES, label=_("Congestion"), help_text=_("How thick the pipes and equipment stand."))
-    tnt_efficiency = QuantityField(
-        "share",
-        (Scenario, "tnt_efficiency"),
+    dispersion = choice(choices.DISPERSIONS, label=_("Dispersion model"))
+    jet_direction = choice(choices.JET_DIRECTIONS, label=_("Direction of the jet"))
+    congestion = choice(choices.DEGREES, label=_("Congestion"), help_text=_("How thick the pipes and equipment stand."))
+    tnt_efficiency = key_field(
+        Scenario,
+        "tnt_efficiency",
         label=_("TNT efficiency"),
         help_text=_("Give it only to work the blast out by TNT equivalence."),
-        required=False,
     )
-    burst_pressure_pa = QuantityField(
-        "pressure",
-        (Scenario, "burst_pressure_pa"),
+    burst_pressure_pa = key_field(
+        Scenario,
+        "burst_pressure_pa",
         label=_("Pressure at burst"),
         help_text=_("The vapour pressure in storage if left empty."),
-        required=False,
     )
     with_fireball = forms.BooleanField(label=_("Count the deaths from its fireball too"), required=False)
-    height_m = QuantityField("length", (Release, "height_m"), label=_("Height above the ground"), required=False)
-    x_m, y_m = (
-        QuantityField(
-            "length", (Release, key), label=label, help_text=_("At its tank, or the origin, if empty."), required=False
-        )
-        for key, label in (("x_m", EAST), ("y_m", NORTH))
-    )
+    height_m = key_field(Release, "height_m", label=_("Height above the ground"))
+    x_m, y_m = (key_field(Release, key, help_text=_("At its tank, or the origin, if empty.")) for key in ("x_m", "y_m"))
 
     def __init__(self, *arguments: Any, as_copy: bool = False, **options: Any) -> None:
         super().__init__(*arguments, **options)
@@ -185,19 +169,14 @@ class ScenarioForm(PartForm):
         self.holes = [Opening(f"hole_{row}", f"hole_share_{row}") for row in range(1, 2 if self.part else HOLES + 1)]
         for row, hole in enumerate(self.holes, 1):
             label = _("Diameter of the hole") if self.part else _("Diameter of hole %(number)s") % {"number": row}
-            self.fields[hole.size_field] = QuantityField(
-                "length", (Release, "hole_diameter_m"), units=HOLE_UNITS, label=label, required=False
-            )
+            self.fields[hole.size_field] = key_field(Release, "hole_diameter_m", label=label)
             self.fields[hole.share_field] = _share(_("Share of the outcome"))
-        self._offer("substance", [CHOOSE, *self._substances()])
-        self._offer("tank", [CHOOSE, *((tank.id, tank.name) for tank in self.document.tanks)])
+        self.offer("substance", [CHOOSE, *self._substances()])
+        self.offer("tank", [CHOOSE, *((tank.id, tank.name) for tank in self.document.tanks)])
         ties = list(self._ties())
-        self._offer("tie", [("", _("None: zones only")), *ties])
+        self.offer("tie", [("", _("None: zones only")), *ties])
         self._ask_shares_when({"tie": [value for value, _label in ties]})
         self.fields["kind"].widget.attrs["data-kinds"] = json.dumps(RELEASE_KINDS)
-
-    def _offer(self, name: str, choices: list[tuple[str, Any]]) -> None:
-        cast(forms.ChoiceField, self.fields[name]).choices = choices
 
     def _ask_shares_when(self, tied: Condition) -> None:
         """A saved scenario has one share, which stays with it when its opening changes."""
@@ -329,14 +308,15 @@ class ScenarioForm(PartForm):
             release |= dict.fromkeys(("hole_height_m", "discharge_coefficient", "duration_s"))
         return release
 
+    @cached_property
     def _own_ids(self) -> list[str]:
-        return [self.part.id] if self.part else next_ids(self.document, "scenarios", len(self.openings))
+        return [self.part.id] if self.part else [self.ids.of(SCENARIOS) for _opening in self.openings]
 
     def is_about(self, id_: str) -> bool:
-        return id_ in self._own_ids()
+        return id_ in self._own_ids
 
     def field_of(self, problem: Problem) -> str | None:
-        opening = dict(zip(self._own_ids(), self.openings, strict=True)).get(problem.subject)
+        opening = dict(zip(self._own_ids, self.openings, strict=True)).get(problem.subject)
         if problem.code == "shares_above_one":
             return (opening or self.openings[-1]).share_field
         if opening is None:

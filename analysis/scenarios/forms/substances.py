@@ -6,13 +6,10 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from analysis.consequence import look_up
-from analysis.exhibits import names
-from analysis.scenarios.fields import QuantityField
-from analysis.scenarios.forms.base import PartForm, Section, number_in
-from analysis.scenarios.forms.surroundings import choice
+from analysis.pages.entries.fields import QuantityField, choice, key_field
+from analysis.pages.entries.forms import EntryForm, Section
 from riskstudy.display import typed_text
-from riskstudy.document.checks.ranges import RANGES
-from riskstudy.document.schema import Substance, ToxicProbit
+from riskstudy.document.schema import Substance, ToxicProbit, choices
 from riskstudy.document.substances import (
     BUILT_IN,
     DEFAULT_PROPANE_SHARE,
@@ -29,12 +26,12 @@ _GUIDELINES = {key: [f"{key}_{rank}" for rank in (1, 2, 3)] for key in ("aegl_pp
 _PROBIT = ("a", "b", "n")
 
 
-def _level(label: str) -> QuantityField:
-    return QuantityField("concentration", (Substance, "aegl_ppm"), units=("ppm",), label=label, required=False)
+def _level(label: str) -> forms.Field:
+    return key_field(Substance, "aegl_ppm", label=label)
 
 
-def _limit(key: str, label: Any) -> QuantityField:
-    return QuantityField("concentration", (Substance, key), units=("%", "ppm"), label=label, required=False)
+def _limit(key: str, label: Any) -> forms.Field:
+    return key_field(Substance, key, label=label)
 
 
 def _flat(hazards: Hazards | None) -> dict[str, Any]:
@@ -46,7 +43,7 @@ def _flat(hazards: Hazards | None) -> dict[str, Any]:
     return values | (hazards.probit.model_dump() if hazards.probit else {})
 
 
-class SubstanceForm(PartForm):
+class SubstanceForm(EntryForm):
     schema = Substance
     sections = (
         Section(_("Substance"), "label based_on cas propane_share"),
@@ -67,17 +64,16 @@ class SubstanceForm(PartForm):
         required=False,
     )
     cas = LineField(label=_("CAS number"), help_text=_("Its physical properties are looked up by this."))
-    propane_share = QuantityField(
-        "share",
-        (Substance, "propane_share"),
+    propane_share = key_field(
+        Substance,
+        "propane_share",
         label=_("Propane, by mass"),
         help_text=_("The rest is butane."),
-        required=False,
     )
     lfl_ppm = _limit("lfl_ppm", _("Lower flammable limit, by volume"))
     ufl_ppm = _limit("ufl_ppm", _("Upper flammable limit, by volume"))
     reactivity = choice(
-        names.DEGREES,
+        choices.DEGREES,
         blank=True,
         label=_("Reactivity in an explosion"),
         help_text=_(
@@ -88,21 +84,19 @@ class SubstanceForm(PartForm):
     )
     aegl_ppm_1, aegl_ppm_2, aegl_ppm_3 = map(_level, ("AEGL-1", "AEGL-2", "AEGL-3"))
     erpg_ppm_1, erpg_ppm_2, erpg_ppm_3 = map(_level, ("ERPG-1", "ERPG-2", "ERPG-3"))
-    a, b, n = (number_in(RANGES[ToxicProbit][key], label=key, required=False) for key in _PROBIT)
+    a, b, n = (key_field(ToxicProbit, key, label=key, required=False) for key in _PROBIT)
     unit = forms.ChoiceField(label=_("Unit of C"), choices=[("ppm", "ppm"), ("mg/m3", "mg/m³")])
-    melting_point_k = QuantityField(
-        "temperature",
-        (Substance, "melting_point_k"),
+    melting_point_k = key_field(
+        Substance,
+        "melting_point_k",
         label=_("Melting point"),
         help_text=_("Leave it empty for the property library's."),
-        required=False,
     )
-    heat_of_combustion_mj_kg = QuantityField(
-        "heating_value",
-        (Substance, "heat_of_combustion_mj_kg"),
+    heat_of_combustion_mj_kg = key_field(
+        Substance,
+        "heat_of_combustion_mj_kg",
         label=_("Heat of combustion (the lower heating value)"),
         help_text=_("Leave it empty for the property library's."),
-        required=False,
     )
     source = ParagraphField(label=_("Source"), rows=2, required=False)
 

@@ -6,6 +6,7 @@ A fault is refused wherever it arrives. A gap makes a study unfinished: it is ke
 from riskstudy.document.checks import (
     consequences,
     dependence,
+    entries,
     event_trees,
     evidence,
     figures,
@@ -21,7 +22,10 @@ from riskstudy.document.schema import Document
 
 
 def faults(document: Document) -> list[Problem]:
-    parts = (structure, figures, uncertainty, event_trees, dependence, records, evidence, panel, consequences, measures)
+    if oversized := list(entries.size_faults(document)):
+        return oversized
+    of_model = (structure, figures, uncertainty, event_trees, dependence, records, evidence)
+    parts = (entries, *of_model, panel, consequences, measures)
     return first_problems(problem for part in parts for problem in part.faults(document))
 
 

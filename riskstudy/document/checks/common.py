@@ -5,14 +5,28 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import islice, pairwise
 
 from riskstudy.document import limits
+from riskstudy.document.kinds import kind_of
 from riskstudy.document.problems import Problem, with_suggestion
-from riskstudy.document.schema import Gate, Node
+from riskstudy.document.schema import Document, People, SitePlan
+from riskstudy.document.schema.base import Part, keys_of
 from riskstudy.translation import gettext as _
+from riskstudy.translation import left_to_right
+
+# Three thirds typed as 0.333 still make a whole.
+SHARE_SLACK = 0.002
+_SINGLE_PARTS = {People: "people", SitePlan: "site_plan"}
 
 
-def node_problem(node: Node, code: str, message: str, field: str = "") -> Problem:
-    place = _("Gate %(id)s") if isinstance(node, Gate) else _("Event %(id)s")
-    return Problem(code, place % {"id": node.id}, message, node.id, field)
+def part_problem(part: Part, code: str, message: str, field: str = "") -> Problem:
+    if kind := kind_of(part):
+        id_ = getattr(part, "id", "")
+        return Problem(code, kind.place(id_), message, id_, field)
+    key = _SINGLE_PARTS.get(type(part))
+    return Problem(code, keys_of(Document)[key].name if key else field, message, field=field)
+
+
+def share_text(share: float) -> str:
+    return left_to_right(f"{share * 100:.6g} %")
 
 
 def doubled(ids: Iterable[str]) -> list[str]:

@@ -6,10 +6,9 @@ from itertools import pairwise
 
 from riskstudy.document import limits
 from riskstudy.document.checks import scenarios
-from riskstudy.document.checks.common import doubled, too_many
-from riskstudy.document.checks.ranges import SHARE_SLACK, part_problem, range_faults
+from riskstudy.document.checks.common import SHARE_SLACK, part_problem, share_text
 from riskstudy.document.problems import Problem, with_suggestion
-from riskstudy.document.schema import Criterion, Document, Named, Substance, Tank, Weather
+from riskstudy.document.schema import Criterion, Document, Substance, Tank, Weather
 from riskstudy.document.substances import BUILT_IN, base_of, built_in, hazards_of
 from riskstudy.document.tanks import size_of
 from riskstudy.translation import gettext as _
@@ -19,26 +18,6 @@ _VOLUME_SLACK = 0.02
 
 
 def faults(document: Document) -> Iterator[Problem]:
-    lists: list[tuple[str, Sequence[Named], int]] = [
-        ("substances", document.substances, limits.SUBSTANCES),
-        ("weathers", document.weathers, limits.WEATHERS),
-        ("tanks", document.tanks, limits.TANKS),
-        ("scenarios", document.scenarios, limits.SCENARIOS),
-        ("people.places", document.people.places, limits.PLACES),
-        ("criteria", document.criteria or [], limits.CRITERIA),
-    ]
-    if oversized := [problem for key, parts, limit in lists for problem in too_many(parts, limit, key)]:
-        yield from oversized
-        return
-    for _key, parts, _limit in lists:
-        by_id = {part.id: part for part in parts}
-        for id_ in doubled(part.id for part in parts):
-            yield part_problem(by_id[id_], "doubled_id", _("The id “%(id)s” is used twice.") % {"id": id_}, "id")
-        for part in parts:
-            yield from range_faults(part)
-    yield from range_faults(document.people)
-    if document.site_plan:
-        yield from range_faults(document.site_plan)
     for substance in document.substances:
         yield from _substance_faults(substance)
     yield from _weather_faults(document.weathers)
@@ -80,8 +59,6 @@ def _substance_faults(substance: Substance) -> Iterator[Problem]:
         if levels is not None and (len(levels) != 3 or not _rising(levels)):
             message = _("Give levels 1, 2 and 3, none lower than the one before. One that is not defined is null.")
             yield part_problem(substance, "out_of_range", message, key)
-    if substance.probit:
-        yield from range_faults(substance.probit, substance)
 
 
 def _rising(values: Sequence[float | None]) -> bool:
@@ -97,8 +74,8 @@ def _weather_faults(weathers: list[Weather]) -> Iterator[Problem]:
             message = _("A wind rose has from 4 to %(most)s sectors, not all of them 0.")
             yield part_problem(weather, "out_of_range", message % {"most": limits.ROSE_SECTORS}, "wind_rose")
     if (total := sum(weather.share or 0 for weather in weathers)) > 1 + SHARE_SLACK:
-        message = _("The weathers' shares of the year add up to %(total)s, which is more than 1.")
-        yield Problem("shares_above_one", "weathers", message % {"total": f"{total:.6g}"}, field="share")
+        message = _("The weathers' shares of the year add up to %(total)s, which is more than the whole year.")
+        yield Problem("shares_above_one", _("Weathers"), message % {"total": share_text(total)}, field="share")
 
 
 def _tank_faults(tank: Tank) -> Iterator[Problem]:
@@ -128,12 +105,12 @@ def _criterion_faults(criterion: Criterion) -> Iterator[Problem]:
 
 def gaps(document: Document) -> Iterator[Problem]:
     if document.scenarios and not document.weathers:
-        yield Problem("no_weather", "weathers", _("The scenarios need at least one weather."), field="weathers")
+        yield Problem("no_weather", _("Weathers"), _("The scenarios need at least one weather."), field="weathers")
     shares = [weather.share for weather in document.weathers if weather.share is not None]
     has_risk = any(scenario.outcome for scenario in document.scenarios)
     if has_risk and shares and len(shares) == len(document.weathers) and sum(shares) < 1 - SHARE_SLACK:
         message = _("The weathers' shares of the year add up to %(total)s. A risk needs the whole year.")
-        yield Problem("shares_below_one", "weathers", message % {"total": f"{sum(shares):.6g}"}, field="share")
+        yield Problem("shares_below_one", _("Weathers"), message % {"total": share_text(sum(shares))}, field="share")
     used = {scenario.release.tank for scenario in document.scenarios}
     for tank in document.tanks:
         if tank.id in used:

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from riskstudy.document import limits
-from riskstudy.document.checks.common import Suggester, doubled, node_problem, too_many
+from riskstudy.document.checks.common import doubled, part_problem
 from riskstudy.document.problems import Problem
 from riskstudy.document.schema import CHANCE_GATES, CommonCause, Document, Event, Gate
 from riskstudy.translation import gettext as _
@@ -35,20 +36,20 @@ def _gate_faults(gate: Gate) -> Iterator[Problem]:
             continue
         if gate.type != owner:
             message = _("Only a gate of type “%(type)s” has “%(key)s”.") % {"type": owner, "key": key}
-            yield node_problem(gate, "stray_key", message, key)
+            yield part_problem(gate, "stray_key", message, key)
         elif complaint := _outside_range(given if isinstance(given, list) else [given]):
-            yield node_problem(gate, "out_of_range", complaint, key)
+            yield part_problem(gate, "out_of_range", complaint, key)
     count = len(gate.inputs)
     if gate.type == "noisy_or" and gate.strengths is not None and len(gate.strengths) != count:
         message = _("It needs one strength for each of its %(inputs)s inputs, and has %(count)s.")
-        yield node_problem(gate, "wrong_length", message % {"inputs": count, "count": len(gate.strengths)}, "strengths")
+        yield part_problem(gate, "wrong_length", message % {"inputs": count, "count": len(gate.strengths)}, "strengths")
     if gate.type == "table" and count > limits.TABLE_INPUTS:
         message = _("A probability table takes at most %(limit)s inputs, and this has %(count)s.")
-        yield node_problem(gate, "too_large", message % {"limit": limits.TABLE_INPUTS, "count": count}, "inputs")
+        yield part_problem(gate, "too_large", message % {"limit": limits.TABLE_INPUTS, "count": count}, "inputs")
     elif gate.type == "table" and gate.probabilities is not None and len(gate.probabilities) != 2**count:
         message = _("It needs %(rows)s probabilities, one for each combination of its inputs, and has %(count)s.")
         message %= {"rows": 2**count, "count": len(gate.probabilities)}
-        yield node_problem(gate, "wrong_length", message, "probabilities")
+        yield part_problem(gate, "wrong_length", message, "probabilities")
 
 
 def _outside_range(values: Sequence[float | None]) -> str | None:
@@ -57,34 +58,33 @@ def _outside_range(values: Sequence[float | None]) -> str | None:
 
 
 def _problem(group: CommonCause, code: str, message: str, field: str = "") -> Problem:
-    return Problem(code, _("Common cause %(id)s") % {"id": group.id}, message, field=field)
+    """With no subject, which a page would take for a gate or an event."""
+    return replace(part_problem(group, code, message, field), subject="")
 
 
 def _groups_faults(document: Document) -> Iterator[Problem]:
-    yield from too_many(document.common_causes, limits.COMMON_CAUSES, "common_causes")
-    for id_ in doubled(group.id for group in document.common_causes):
-        message = _("The id “%(id)s” is used more than once.") % {"id": id_}
-        yield Problem("doubled_id", "common_causes", message, field="id")
-    events, suggest = {event.id: event for event in document.events}, Suggester()
+    events = {event.id: event for event in document.events}
     group_of: dict[str, CommonCause] = {}
     for group in document.common_causes:
-        yield from _member_faults(group, events, suggest)
+        yield from _member_faults(group, events)
         yield from _factor_faults(group)
         for id_ in dict.fromkeys(group.members):
             if (first := group_of.setdefault(id_, group)) is not group:
                 message = _("The event “%(id)s” is already in the group “%(group)s”, and can be in one only.")
-                yield _problem(group, "two_groups", message % {"id": id_, "group": first.id}, "members")
+                yield _problem(
+                    group,
+                    "two_groups",
+                    message % {"id": events[id_].name if id_ in events else id_, "group": first.name},
+                    "members",
+                )
 
 
-def _member_faults(group: CommonCause, events: Mapping[str, Event], suggest: Suggester) -> Iterator[Problem]:
+def _member_faults(group: CommonCause, events: Mapping[str, Event]) -> Iterator[Problem]:
     for id_ in doubled(group.members):
         message = _("The member “%(id)s” is listed more than once.") % {"id": id_}
         yield _problem(group, "doubled_id", message, "members")
     for id_ in group.members:
-        if id_ not in events:
-            message = _("The member “%(id)s” is not an event of this study.") % {"id": id_}
-            yield _problem(group, "unknown_id", suggest(message, id_, events), "members")
-        elif events[id_].house is not None:
+        if id_ in events and events[id_].house is not None:
             message = _("“%(id)s” is a house event, which is a switch and cannot fail with others.") % {"id": id_}
             yield _problem(group, "wrong_type", message, "members")
     limit = limits.GROUP_MEMBERS if group.models in ([], ["beta"]) else limits.SUBGROUP_MEMBERS
@@ -101,9 +101,7 @@ def _factor_faults(group: CommonCause) -> Iterator[Problem]:
         return
     model, factors = group.models[0], group.factors
     most = len(group.members) - (model == "mgl")
-    if complaint := _outside_range(factors):
-        yield _problem(group, "out_of_range", complaint, model)
-    elif model != "beta" and len(group.members) > 1 and len(factors) > most:
+    if model != "beta" and len(group.members) > 1 and len(factors) > most:
         message = _("With %(members)s members it takes at most %(most)s factors, and has %(count)s.")
         message %= {"members": len(group.members), "most": most, "count": len(factors)}
         yield _problem(group, "wrong_length", message, model)
@@ -117,9 +115,9 @@ def _factor_faults(group: CommonCause) -> Iterator[Problem]:
 def gaps(document: Document) -> Iterator[Problem]:
     for gate in document.gates:
         if gate.type == "noisy_or" and gate.inputs and (gate.strengths is None or None in gate.strengths):
-            yield node_problem(gate, "no_figure", _("Each of its inputs needs a strength."), "strengths")
+            yield part_problem(gate, "no_figure", _("Each of its inputs needs a strength."), "strengths")
         elif gate.type == "table" and gate.inputs and (gate.probabilities is None or None in gate.probabilities):
-            yield node_problem(gate, "no_figure", _("Each row of its table needs a probability."), "probabilities")
+            yield part_problem(gate, "no_figure", _("Each row of its table needs a probability."), "probabilities")
     for group in document.common_causes:
         if len(group.members) < 2:
             yield _problem(group, "few_members", _("It needs at least two members."), "members")

@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 
 from riskstudy.document import limits
-from riskstudy.document.checks.common import Suggester, doubled, too_many
+from riskstudy.document.checks.common import Suggester, doubled
+from riskstudy.document.kinds import EVENT_TREES
 from riskstudy.document.problems import Problem
 from riskstudy.document.schema import Branch, Document, EventTree, Step
 from riskstudy.translation import gettext as _
@@ -13,7 +14,7 @@ UNFINISHED_PATHS_TOLD = 10
 
 
 def _problem(tree: EventTree, code: str, message: str, field: str = "", steps: Sequence[Step] = ()) -> Problem:
-    place = _("Event tree %(id)s") % {"id": tree.id}
+    place = EVENT_TREES.place(tree.id)
     if steps:
         words = (step.event if step.occurs else _("not %(id)s") % {"id": step.event} for step in steps)
         place = _("Event tree %(id)s, after %(steps)s") % {"id": tree.id, "steps": " → ".join(words)}
@@ -21,11 +22,6 @@ def _problem(tree: EventTree, code: str, message: str, field: str = "", steps: S
 
 
 def faults(document: Document) -> Iterator[Problem]:
-    yield from too_many(document.outcomes, limits.OUTCOMES, "outcomes")
-    yield from too_many(document.event_trees, limits.EVENT_TREES, "event_trees")
-    for key, parts in (("outcomes", document.outcomes), ("event_trees", document.event_trees)):
-        for id_ in doubled(part.id for part in parts):
-            yield Problem("doubled_id", key, _("The id “%(id)s” is used more than once.") % {"id": id_}, field="id")
     if not document.event_trees:
         return
     nodes = {node.id for node in document.nodes}

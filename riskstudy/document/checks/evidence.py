@@ -3,20 +3,17 @@
 from collections.abc import Iterator
 
 from riskstudy.document import limits
-from riskstudy.document.checks.common import Suggester, doubled, too_many
+from riskstudy.document.checks.common import Suggester, too_many
+from riskstudy.document.kinds import EVIDENCE_SETS
 from riskstudy.document.problems import Problem
 from riskstudy.document.schema import Document, Observations
 from riskstudy.translation import gettext as _
 
 
 def faults(document: Document) -> Iterator[Problem]:
-    yield from too_many(document.evidence_sets, limits.EVIDENCE_SETS, "evidence_sets")
-    for id_ in doubled(each.id for each in document.evidence_sets):
-        message = _("The id “%(id)s” is used more than once.") % {"id": id_}
-        yield Problem("doubled_id", "evidence_sets", message, field="id")
     yield from observation_faults(document, document.observations)
-    for each in document.evidence_sets[: limits.EVIDENCE_SETS]:
-        yield from observation_faults(document, each, _("Evidence set %(id)s") % {"id": each.id})
+    for each in document.evidence_sets:
+        yield from observation_faults(document, each, EVIDENCE_SETS.place(each.id))
 
 
 def observation_faults(document: Document, observations: Observations, place: str = "") -> Iterator[Problem]:

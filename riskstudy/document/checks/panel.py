@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, pairwise
 
 from riskstudy.document import limits
-from riskstudy.document.checks.common import Suggester, doubled, fuzzy_number_fault, node_problem, too_many
+from riskstudy.document.checks.common import Suggester, doubled, fuzzy_number_fault, part_problem, too_many
 from riskstudy.document.problems import Problem
 from riskstudy.document.schema import Document, Elicitation, Expert, Round, Scale
 from riskstudy.document.schema.panel import Band, Level, Profile, Rubric
@@ -173,7 +173,7 @@ def gaps(document: Document) -> Iterator[Problem]:
     for event in document.events:
         shapes = [] if event.possibility is None else [event.possibility]
         if event.elicited and event.id not in deciding:
-            yield node_problem(event, "unanswered", _("It is left to the experts, but nobody has answered it."))
+            yield part_problem(event, "unanswered", _("It is left to the experts, but nobody has answered it."))
         elif event.elicited:
             round_ = rounds[deciding[event.id]]
             said = round_.terms_given(event.id)
@@ -181,7 +181,7 @@ def gaps(document: Document) -> Iterator[Problem]:
             shapes = [term.number for term in round_.scale.terms if term.id in said.values()]
         if document.method.defuzzification == "area" and any(map(_is_true_trapezoid, shapes)):
             message = _("Its fuzzy number is a trapezoid, and the area method is defined for triangles only.")
-            yield node_problem(event, "area_of_trapezoid", message, "defuzzification")
+            yield part_problem(event, "area_of_trapezoid", message, "defuzzification")
     for expert in document.elicitation.experts:
         if expert.score is None and expert.id in counted_experts:
             yield _expert_problem(expert.id, "no_score", _("This expert has answered, but has no score yet."), "score")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from riskstudy.document import limits
-from riskstudy.document.checks.common import node_problem
+from riskstudy.document.checks.common import part_problem
 from riskstudy.document.figures import rate_of
 from riskstudy.document.problems import Problem
 from riskstudy.document.schema import Document, Event, Record
@@ -15,17 +15,17 @@ def faults(document: Document) -> Iterator[Problem]:
     for event in document.events:
         if event.prior_weight is not None and not 0 < event.prior_weight <= limits.EXPOSURE:
             message = _("The prior's weight must be above 0 and at most %(limit)s.")
-            yield node_problem(event, "out_of_range", message % {"limit": f"{limits.EXPOSURE:,}"}, "prior_weight")
+            yield part_problem(event, "out_of_range", message % {"limit": f"{limits.EXPOSURE:,}"}, "prior_weight")
         if event.records:
             periods.update(record.period for record in event.records)
-            yield from (node_problem(event, "bad_record", message, "records") for message in _complaints(event))
+            yield from (part_problem(event, "bad_record", message, "records") for message in _complaints(event))
     if len(periods) > limits.PERIODS:
         message = _("The records name %(count)s periods, and the limit is %(limit)s.")
         yield Problem("too_large", "records", message % {"count": len(periods), "limit": limits.PERIODS})
 
 
 def zero_prior_problem(event: Event) -> Problem:
-    return node_problem(event, "bad_record", _zero_prior(), "records")
+    return part_problem(event, "bad_record", _zero_prior(), "records")
 
 
 def _zero_prior() -> str:

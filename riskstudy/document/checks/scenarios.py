@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from riskstudy.document import limits
-from riskstudy.document.checks.common import Suggester
-from riskstudy.document.checks.ranges import SHARE_SLACK, part_problem, range_faults
+from riskstudy.document.checks.common import SHARE_SLACK, part_problem, share_text
+from riskstudy.document.kinds import names_in
 from riskstudy.document.problems import Problem
+from riskstudy.document.scenario_names import substance_name
 from riskstudy.document.schema import Document, Effect, ReleaseKind, Scenario, Tank
-from riskstudy.document.substances import BUILT_IN, Hazards, hazards_of, levels_of
+from riskstudy.document.substances import Hazards, hazards_of, levels_of
 from riskstudy.document.tanks import size_of
 from riskstudy.translation import gettext as _
 
@@ -33,36 +34,36 @@ _HOLE_KEYS = ("hole_diameter_m", "hole_height_m", "discharge_coefficient", "dura
 
 
 def faults(document: Document) -> Iterator[Problem]:
-    suggest, tanks = Suggester(), {tank.id: tank for tank in document.tanks}
+    tanks = {tank.id: tank for tank in document.tanks}
     for scenario in document.scenarios:
         hazards = hazards_of(scenario.substance, document.substances)
-        if hazards is None:
-            message = _("“%(id)s” is neither a built-in substance nor one of this study.") % {"id": scenario.substance}
-            known = [*BUILT_IN, *(each.id for each in document.substances)]
-            yield part_problem(scenario, "unknown_id", suggest(message, scenario.substance, known), "substance")
-        elif not hazards.flammable and scenario.effect not in ("toxic", "bleve"):
+        if hazards and not hazards.flammable and scenario.effect not in ("toxic", "bleve"):
             message = _("“%(id)s” is not flammable: it has no flammable limits, so it cannot burn or explode in air.")
             if not hazards.is_built_in:
                 message = _("No flammable limits are known for “%(id)s”. If it burns, give the substance its limits.")
-            yield part_problem(scenario, "not_flammable", message % {"id": scenario.substance}, "effect")
+            yield part_problem(
+                scenario, "not_flammable", message % {"id": substance_name(document, scenario.substance)}, "effect"
+            )
         if scenario.levels is not None and not 1 <= len(scenario.levels) <= limits.LEVELS:
             message = _("Give from 1 to %(most)s levels, or leave them out.") % {"most": limits.LEVELS}
             yield part_problem(scenario, "out_of_range", message, "levels")
         yield from _release_faults(scenario)
         if (tank := scenario.release.tank) in tanks:
             yield from _tank_faults(scenario, tanks[tank])
-        elif tank is not None:
-            message = _("“%(id)s” is not a tank of this study.") % {"id": tank}
-            yield part_problem(scenario, "unknown_id", suggest(message, tank, tanks), "tank")
-        yield from _tie_faults(scenario, document, suggest)
+        if scenario.event_tree is not None and scenario.outcome is None:
+            yield part_problem(scenario, "stray_key", _("Choose the event tree's outcome too."), "outcome")
     for (tree, outcome), scenarios in ties(document).items():
         if (total := sum(scenario.share for scenario in scenarios)) > 1 + SHARE_SLACK:
             message = _(
                 "The scenarios %(ids)s together take %(total)s of outcome “%(outcome)s” in event tree “%(tree)s”. "
-                "Their shares may add up to 1 at most, or the same accident is counted twice."
+                "Their shares may add up to the whole at most, or the same accident is counted twice."
             )
-            ids = ", ".join(scenario.id for scenario in scenarios)
-            message %= {"ids": ids, "total": f"{total:.6g}", "outcome": outcome, "tree": tree}
+            message %= {
+                "ids": ", ".join(scenario.name for scenario in scenarios),
+                "total": share_text(total),
+                "outcome": names_in(document, "outcomes").get(outcome, outcome),
+                "tree": names_in(document, "event_trees")[tree],
+            }
             yield part_problem(scenarios[-1], "shares_above_one", message, "share")
 
 
@@ -80,7 +81,6 @@ def ties(document: Document) -> dict[tuple[str, str], list[Scenario]]:
 
 def _release_faults(scenario: Scenario) -> Iterator[Problem]:
     release = scenario.release
-    yield from range_faults(release, scenario)
     for key in release.model_dump(include=_ALL_RELEASE_KEYS, exclude_defaults=True):
         if key not in RELEASE_KEYS[release.kind]:
             message = _("A release of the kind “%(kind)s” has no “%(key)s”.") % {"kind": release.kind, "key": key}
@@ -108,20 +108,8 @@ def _tank_faults(scenario: Scenario, tank: Tank) -> Iterator[Problem]:
         message = _("The hole lies above the top of its tank, which is %(height)s m high.")
         yield part_problem(scenario, "impossible", message % {"height": f"{size.height:.4g}"}, "hole_height_m")
     if tank.phase == "gas" and scenario.effect in ("pool_fire", "bleve"):
-        message = _("A pool fire or BLEVE needs a liquid, and tank “%(id)s” holds gas.") % {"id": tank.id}
+        message = _("A pool fire or BLEVE needs a liquid, and tank “%(id)s” holds gas.") % {"id": tank.name}
         yield part_problem(scenario, "impossible", message, "effect")
-
-
-def _tie_faults(scenario: Scenario, document: Document, suggest: Suggester) -> Iterator[Problem]:
-    outcomes, trees = [each.id for each in document.outcomes], [each.id for each in document.event_trees]
-    if scenario.outcome is not None and scenario.outcome not in outcomes:
-        message = _("“%(id)s” is not an outcome of this study.") % {"id": scenario.outcome}
-        yield part_problem(scenario, "unknown_id", suggest(message, scenario.outcome, outcomes), "outcome")
-    if scenario.event_tree is not None and scenario.event_tree not in trees:
-        message = _("“%(id)s” is not an event tree of this study.") % {"id": scenario.event_tree}
-        yield part_problem(scenario, "unknown_id", suggest(message, scenario.event_tree, trees), "event_tree")
-    elif scenario.event_tree is not None and scenario.outcome is None:
-        yield part_problem(scenario, "stray_key", _("Choose the event tree's outcome too."), "outcome")
 
 
 def gaps(document: Document) -> Iterator[Problem]:
@@ -135,10 +123,12 @@ def gaps(document: Document) -> Iterator[Problem]:
             message = _("Give the hole's diameter, or choose a full rupture.")
             yield part_problem(scenario, "no_figure", message, "hole_diameter_m")
         if scenario.outcome is not None and scenario.id not in reached:
-            message = _("No path of its event tree ends in the outcome “%(id)s”.") % {"id": scenario.outcome}
+            message = _("No path of its event tree ends in the outcome “%(id)s”.") % {
+                "id": names_in(document, "outcomes").get(scenario.outcome, scenario.outcome)
+            }
             yield part_problem(scenario, "outcome_not_reached", message, "outcome")
         if hazards := hazards_of(scenario.substance, document.substances):
-            names = {"id": scenario.substance, "guideline": scenario.guideline.upper()}
+            names = {"id": substance_name(document, scenario.substance), "guideline": scenario.guideline.upper()}
             for field, message in _figures_lacking(scenario, hazards):
                 yield part_problem(scenario, "no_figure", message % names, field)
 

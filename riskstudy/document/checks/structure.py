@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 
 from riskstudy.document import limits
-from riskstudy.document.checks.common import Suggester, doubled, node_problem, too_many
+from riskstudy.document.checks.common import Suggester, doubled, part_problem
 from riskstudy.document.problems import Problem
 from riskstudy.document.schema import Document, Gate
 from riskstudy.translation import gettext as _
@@ -14,14 +14,12 @@ CYCLES_TOLD = 20
 
 
 def faults(document: Document) -> Iterator[Problem]:
-    yield from too_many(document.gates, limits.GATES, "gates")
-    yield from too_many(document.events, limits.EVENTS, "events")
     nodes = [*document.gates, *document.events]
     by_id = {node.id: node for node in nodes}
     if len(by_id) < len(nodes):
         for id_ in doubled(node.id for node in nodes):
             message = _("The id “%(id)s” is used more than once. Each gate and event needs its own.") % {"id": id_}
-            yield node_problem(by_id[id_], "doubled_id", message, "id")
+            yield part_problem(by_id[id_], "doubled_id", message, "id")
 
     suggest = Suggester()
     inputs_of = {gate.id: gate.inputs for gate in document.gates}
@@ -32,27 +30,27 @@ def faults(document: Document) -> Iterator[Problem]:
         for id_ in gate.inputs:
             if id_ not in by_id:
                 message = _("The input “%(id)s” is not a gate or event of this study.") % {"id": id_}
-                yield node_problem(gate, "unknown_id", suggest(message, id_, by_id), "inputs")
+                yield part_problem(gate, "unknown_id", suggest(message, id_, by_id), "inputs")
         yield from _gate_faults(gate)
 
     gates = {gate.id: gate for gate in document.gates}
     for cycle in islice(cycles(inputs_of), CYCLES_TOLD):
         message = _("A gate cannot be among its own causes, but there is a cycle: %(cycle)s.")
-        yield node_problem(gates[cycle[0]], "cycle", message % {"cycle": " → ".join(cycle)}, "inputs")
+        yield part_problem(gates[cycle[0]], "cycle", message % {"cycle": " → ".join(cycle)}, "inputs")
 
 
 def _gate_faults(gate: Gate) -> Iterator[Problem]:
     if len(set(gate.inputs)) < len(gate.inputs):
         for id_ in doubled(gate.inputs):
             message = _("The input “%(id)s” is listed more than once.") % {"id": id_}
-            yield node_problem(gate, "doubled_id", message, "inputs")
+            yield part_problem(gate, "doubled_id", message, "inputs")
     if len(gate.inputs) > FIXED_INPUT_COUNTS.get(gate.type, len(gate.inputs)):
         yield _wrong_input_count(gate)
     if gate.k is not None and gate.type != "atleast":
-        yield node_problem(gate, "stray_k", _("Only a k-out-of-n gate (type “atleast”) has a k."), "k")
+        yield part_problem(gate, "stray_k", _("Only a k-out-of-n gate (type “atleast”) has a k."), "k")
     elif gate.k is not None and not 1 <= gate.k <= limits.GATES + limits.EVENTS:
         message = _("k is %(k)s, but it must be from 1 to the number of inputs.") % {"k": gate.k}
-        yield node_problem(gate, "out_of_range", message, "k")
+        yield part_problem(gate, "out_of_range", message, "k")
 
 
 def _wrong_input_count(gate: Gate) -> Problem:
@@ -60,7 +58,7 @@ def _wrong_input_count(gate: Gate) -> Problem:
         message = _("A NOT gate takes exactly one input, not %(count)s.")
     else:
         message = _("An XOR gate takes exactly two inputs, not %(count)s.")
-    return node_problem(gate, "input_count", message % {"count": len(gate.inputs)}, "type")
+    return part_problem(gate, "input_count", message % {"count": len(gate.inputs)}, "type")
 
 
 def cycles(inputs_of: Mapping[str, Sequence[str]]) -> Iterator[list[str]]:
@@ -87,13 +85,13 @@ def gaps(document: Document) -> Iterator[Problem]:
         yield Problem("no_top", "", _("The study has no top event yet."), field="top")
     for gate in document.gates:
         if not gate.inputs:
-            yield node_problem(gate, "empty_gate", _("It has no inputs yet."), "inputs")
+            yield part_problem(gate, "empty_gate", _("It has no inputs yet."), "inputs")
         elif len(gate.inputs) < FIXED_INPUT_COUNTS.get(gate.type, 0):
             yield _wrong_input_count(gate)
         if gate.type != "atleast":
             continue
         if gate.k is None:
-            yield node_problem(gate, "no_k", _("It needs a k: how many of its inputs must occur."), "k")
+            yield part_problem(gate, "no_k", _("It needs a k: how many of its inputs must occur."), "k")
         elif gate.k > len(gate.inputs) > 0:
             message = _("k is %(k)s, which is more than its number of inputs, %(count)s.")
-            yield node_problem(gate, "k_above_inputs", message % {"k": gate.k, "count": len(gate.inputs)}, "k")
+            yield part_problem(gate, "k_above_inputs", message % {"k": gate.k, "count": len(gate.inputs)}, "k")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from riskstudy.document import limits
-from riskstudy.document.checks.common import Suggester, doubled, node_problem, too_many
+from riskstudy.document.checks.common import Suggester, part_problem
 from riskstudy.document.checks.structure import CYCLES_TOLD, cycles
 from riskstudy.document.figures import names_used, point_values, rate_of
 from riskstudy.document.formulas.syntax import RESERVED_NAMES
@@ -15,42 +15,35 @@ from riskstudy.translation import gettext as _
 
 
 def faults(document: Document) -> Iterator[Problem]:
-    yield from too_many(document.parameters, limits.PARAMETERS, "parameters")
     yield from _parameter_faults(document.parameters)
     yield from _formula_faults(document)
     for event in document.events:
         if event.uncertainty and (fault := _event_uncertainty_fault(event, event.uncertainty)):
-            yield node_problem(event, "bad_uncertainty", fault, "uncertainty")
+            yield part_problem(event, "bad_uncertainty", fault, "uncertainty")
     yield from _simulation_faults(document.simulation)
-
-
-def _problem(owner: Event | Parameter, code: str, message: str, field: str) -> Problem:
-    if isinstance(owner, Event):
-        return node_problem(owner, code, message, field)
-    return Problem(code, _("Parameter %(id)s") % {"id": owner.id}, message, owner.id, field)
 
 
 def _parameter_faults(parameters: list[Parameter]) -> Iterator[Problem]:
     by_id = {parameter.id: parameter for parameter in parameters}
-    for id_ in doubled(parameter.id for parameter in parameters):
-        yield _problem(by_id[id_], "doubled_id", _("Two parameters have the id “%(id)s”.") % {"id": id_}, "id")
     for parameter in parameters:
         if parameter.id in RESERVED_NAMES:
             message = _("“%(id)s” has a meaning of its own in a formula. Choose another id.") % {"id": parameter.id}
-            yield _problem(parameter, "reserved_id", message, "id")
+            yield part_problem(parameter, "reserved_id", message, "id")
         if parameter.value is not None and parameter.formula is not None:
-            yield _problem(parameter, "several_figures", _("A parameter has a value or a formula, not both."), "value")
+            yield part_problem(
+                parameter, "several_figures", _("A parameter has a value or a formula, not both."), "value"
+            )
         if parameter.uncertainty is None:
             continue
         if parameter.value is None:
             message = _("An uncertainty needs a value beside it. In a formula, write a distribution instead.")
-            yield _problem(parameter, "bad_uncertainty", message, "uncertainty")
+            yield part_problem(parameter, "bad_uncertainty", message, "uncertainty")
         elif fault := _uncertainty_fault(parameter.uncertainty, parameter.value):
-            yield _problem(parameter, "bad_uncertainty", fault, "uncertainty")
+            yield part_problem(parameter, "bad_uncertainty", fault, "uncertainty")
     uses = {id_: names_used(parameter.formula) for id_, parameter in by_id.items()}
     for cycle in islice(cycles(uses), CYCLES_TOLD):
         message = _("A parameter cannot rest on itself, but there is a cycle: %(cycle)s.")
-        yield _problem(by_id[cycle[0]], "cycle", message % {"cycle": " → ".join(cycle)}, "formula")
+        yield part_problem(by_id[cycle[0]], "cycle", message % {"cycle": " → ".join(cycle)}, "formula")
 
 
 def _formula_faults(document: Document) -> Iterator[Problem]:
@@ -63,11 +56,11 @@ def _formula_faults(document: Document) -> Iterator[Problem]:
     for owner in owners:
         errors = values.event_errors if isinstance(owner, Event) else values.parameter_errors
         if owner.id in errors:
-            yield _problem(owner, "bad_formula", errors[owner.id], "formula")
+            yield part_problem(owner, "bad_formula", errors[owner.id], "formula")
         for name in names_used(owner.formula):
             if name not in known:
                 message = _("The formula uses “%(id)s”, which is not a parameter of this study.") % {"id": name[:200]}
-                yield _problem(owner, "unknown_id", suggest(message, name, known), "formula")
+                yield part_problem(owner, "unknown_id", suggest(message, name, known), "formula")
 
 
 def _event_uncertainty_fault(event: Event, uncertainty: Uncertainty) -> str | None:
@@ -112,4 +105,4 @@ def _simulation_faults(simulation: Simulation) -> Iterator[Problem]:
 def gaps(document: Document) -> Iterator[Problem]:
     for parameter in document.parameters:
         if parameter.value is None and parameter.formula is None:
-            yield _problem(parameter, "no_figure", _("It has no value yet."), "value")
+            yield part_problem(parameter, "no_figure", _("It has no value yet."), "value")

@@ -1,36 +1,10 @@
-"""Common-cause groups, and an event that depends on another."""
+"""An event that depends on another."""
 
-from riskstudy.document.edits.ids import numbered_id
-from riskstudy.document.edits.seen import require_version
 from riskstudy.document.edits.structure import with_nodes
 from riskstudy.document.problems import refusal
-from riskstudy.document.schema import CommonCause, Document, Gate
+from riskstudy.document.schema import Document, Gate
 from riskstudy.document.tree_index import TreeIndex
 from riskstudy.translation import gettext as _
-
-
-def group_in(document: Document, id_: str | None) -> CommonCause | None:
-    return next((group for group in document.common_causes if group.id == id_), None)
-
-
-def add_group(document: Document, group: CommonCause) -> Document:
-    """It gets the next free id if its own is taken."""
-    taken = {each.id for each in document.common_causes} | {node.id for node in document.nodes}
-    if group.id in taken:
-        group = group.model_copy(update={"id": numbered_id("CC", taken)})
-    return document.model_copy(update={"common_causes": [*document.common_causes, group]})
-
-
-def revise_group(document: Document, group: CommonCause, seen: str | None = None) -> Document:
-    if (present := group_in(document, group.id)) is None:
-        raise refusal("unknown_id", _("The study has no common-cause group “%(id)s”.") % {"id": group.id})
-    require_version(present, seen)
-    groups = [group if each is present else each for each in document.common_causes]
-    return document.model_copy(update={"common_causes": groups})
-
-
-def delete_group(document: Document, id_: str) -> Document:
-    return document.model_copy(update={"common_causes": [each for each in document.common_causes if each.id != id_]})
 
 
 def make_dependent(document: Document, id_: str, on: str, *, if_so: float, if_not: float) -> Document:

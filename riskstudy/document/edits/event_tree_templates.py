@@ -103,9 +103,11 @@ TEMPLATES = {
 }
 
 
-def add_from_template(document: Document, tree: EventTree, template: Template, *, elicited: bool) -> Document:
+def add_from_template(
+    document: Document, tree: EventTree, template: Template, ids: NewIds, *, elicited: bool
+) -> Document:
     """Its barriers are new events, as a large release ignites more readily than a small one. Outcomes are shared."""
-    ids, events, barriers = NewIds(document), [], []
+    events, barriers = [], []
 
     def built(part: _Fork | str) -> Branch:
         nonlocal document

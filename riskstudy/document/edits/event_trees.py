@@ -1,9 +1,10 @@
-"""Add and delete event trees and outcomes."""
+"""Event trees, and the outcomes that they end in."""
 
 import re
 from collections.abc import Collection, Mapping
 from itertools import chain, count
 
+from riskstudy.document.checks.scenarios import ties
 from riskstudy.document.folding import fold
 from riskstudy.document.problems import refusal, with_suggestion
 from riskstudy.document.references import uses_outside_the_tree
@@ -36,19 +37,6 @@ def empty_tree(document: Document, label: str, share: float) -> EventTree:
     return EventTree(id=_id_from(label, {tree.id for tree in document.event_trees}, "tree"), label=label, share=share)
 
 
-def _require_no_scenario(tied: Collection[str]) -> None:
-    if tied:
-        message = _("This cannot be deleted while scenarios are tied to it: %(scenarios)s.")
-        raise refusal("in_use", message % {"scenarios": ", ".join(tied)})
-
-
-def delete_tree(document: Document, id_: str) -> Document:
-    going = tree_in(document, id_)
-    _require_no_scenario([scenario.id for scenario in document.scenarios if scenario.event_tree == id_])
-    kept = document.model_copy(update={"event_trees": [tree for tree in document.event_trees if tree is not going]})
-    return without_idle_blanks(kept, going.asked())
-
-
 def without_idle_blanks(document: Document, ids: Collection[str]) -> Document:
     """Of these former barriers, those go that stand nowhere and hold no figure of their own: they would block a run."""
     inputs = chain.from_iterable(gate.inputs for gate in document.gates)
@@ -75,17 +63,17 @@ def trees_by_outcome(document: Document) -> dict[str, list[EventTree]]:
     return users
 
 
+def free_share(document: Document, outcome: str, event_tree: str | None, *, apart_from: str | None = None) -> float:
+    """The share of an outcome's frequency that no scenario has taken, in the event tree where least is left."""
+    tied = ties(document)
+    trees = [tree.id for tree in trees_by_outcome(document).get(outcome, []) if event_tree in (None, tree.id)]
+    taken = (sum(each.share for each in tied.get((tree, outcome), []) if each.id != apart_from) for tree in trees)
+    return max(0, round(1 - max(taken, default=0), 12))
+
+
 def rename_outcomes(document: Document, labels: Mapping[str, str]) -> Document:
     outcomes = [each.model_copy(update={"label": labels.get(each.id, each.label)}) for each in document.outcomes]
     for renamed in (outcome for outcome in outcomes if outcome.id in labels):
         if any(other is not renamed and fold(other.name) == fold(renamed.name) for other in outcomes):
             raise refusal("doubled_id", _("Two outcomes would have the name “%(name)s”.") % {"name": renamed.name})
     return document.model_copy(update={"outcomes": outcomes})
-
-
-def delete_outcome(document: Document, id_: str) -> Document:
-    if trees := trees_by_outcome(document).get(id_):
-        message = _("This outcome cannot be deleted while paths end in it, in: %(trees)s.")
-        raise refusal("in_use", message % {"trees": ", ".join(tree.name for tree in trees)})
-    _require_no_scenario([scenario.id for scenario in document.scenarios if scenario.outcome == id_])
-    return document.model_copy(update={"outcomes": [each for each in document.outcomes if each.id != id_]})

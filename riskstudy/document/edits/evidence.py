@@ -3,10 +3,12 @@
 from collections.abc import Mapping
 
 from riskstudy.document.checks.evidence import observation_faults
-from riskstudy.document.edits.ids import numbered_id
+from riskstudy.document.edits import entries
+from riskstudy.document.edits.ids import NewIds
 from riskstudy.document.folding import fold
+from riskstudy.document.kinds import EVIDENCE_SETS
 from riskstudy.document.problems import refusal, refuse_if_any
-from riskstudy.document.schema import Document, EvidenceSet, Observations, ObservedOutcome
+from riskstudy.document.schema import Document, Observations, ObservedOutcome
 from riskstudy.translation import gettext as _
 
 
@@ -54,7 +56,9 @@ def set_own_evidence(document: Document, observations: Observations) -> Document
     return document.model_copy(update=update)
 
 
-def keep_set(document: Document, label: str, observations: Observations, *, replace: bool = False) -> Document:
+def keep_set(
+    document: Document, label: str, observations: Observations, ids: NewIds, *, replace: bool = False
+) -> Document:
     if observations.is_empty:
         raise refusal("no_evidence", _("Mark at least one observation first."))
     refuse_if_any(observation_faults(document, observations))
@@ -62,16 +66,5 @@ def keep_set(document: Document, label: str, observations: Observations, *, repl
     if same and not replace and marks_of(same) != marks_of(observations):
         message = _("Other evidence is already kept as “%(name)s”. Choose another name, or replace it.")
         raise refusal("doubled_id", message % {"name": same.name}, field="label")
-    kept = EvidenceSet(
-        id=same.id if same else numbered_id("E", {each.id for each in document.evidence_sets}),
-        label=label,
-        description=same.description if same else "",
-        evidence=observations.evidence,
-        observed_outcome=observations.observed_outcome,
-    )
-    sets = {each.id: each for each in (*document.evidence_sets, kept)}
-    return document.model_copy(update={"evidence_sets": list(sets.values())})
-
-
-def delete_set(document: Document, id_: str) -> Document:
-    return document.model_copy(update={"evidence_sets": [each for each in document.evidence_sets if each.id != id_]})
+    values = {"id": same.id if same else ids.of(EVIDENCE_SETS), "label": label, **observations.model_dump()}
+    return entries.save(document, EVIDENCE_SETS, [values])

@@ -10,7 +10,6 @@ from riskstudy.document import limits
 from riskstudy.document.edits.gates import keys_cleared_by, with_inputs
 from riskstudy.document.edits.ids import NewIds
 from riskstudy.document.edits.indented_list import Entry, entries
-from riskstudy.document.edits.seen import version_of
 from riskstudy.document.edits.structure import kept_anyway, with_nodes
 from riskstudy.document.folding import fold
 from riskstudy.document.problems import Problem, refusal, refuse_if_any
@@ -74,17 +73,12 @@ class OutlineEdit:
     root: str | None
     """None in a study with no top event."""
     text: str
-    seen: str
-    """The version of the outline that the text began as."""
 
-    def apply(self, document: Document) -> Document:
+    def apply(self, document: Document, ids: NewIds) -> Document:
         tree = TreeIndex(document)
         root = tree.gate(self.root).id if self.root else tree.top
-        if version_of(write_outline(tree, root)) != self.seen:
-            message = _("Someone else has meanwhile changed this branch. Compare the two, then save again.")
-            raise refusal("conflict", message)
         lines = self._lines(tree)
-        ids = NewIds(document, reserved=[line.id for line in lines])
+        ids.reserve(line.id for line in lines)
         for line in lines:
             line.id = line.id or ids.take(gate=_is_gate([line]) or line is lines[0])
         by_id: dict[str, list[_Line]] = {}

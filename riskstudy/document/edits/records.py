@@ -1,13 +1,13 @@
-"""An event's operating records, and the weight of its prior."""
+"""An event's operating records."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from riskstudy.document.checks.records import record_complaint
-from riskstudy.document.edits.seen import require_version
 from riskstudy.document.edits.structure import with_nodes
 from riskstudy.document.folding import fold, plain_digits
-from riskstudy.document.problems import refusal
+from riskstudy.document.problems import refusal, stale_edit
 from riskstudy.document.schema import Document, Event, Record
 from riskstudy.document.tree_index import TreeIndex
 from riskstudy.translation import gettext as _
@@ -36,48 +36,56 @@ def _respelt(record: Record, spellings: dict[str, str]) -> Record:
     return record.model_copy(update={"period": spellings.setdefault(period_key(record.period), record.period)})
 
 
-def _with_records(event: Event, records: list[Record]) -> Event:
-    """Periods that all begin with a year are put in order. A weight in demands says nothing about hours."""
+def in_order(records: list[Record]) -> list[Record]:
+    """By date, where every period begins with a year."""
     dates = {record.period: found for record in records if (found := _DATED.fullmatch(plain_digits(record.period)))}
-    if all(record.period in dates for record in records):
-        records = sorted(records, key=lambda record: [int(part) for part in dates[record.period].groups("0")])
+    if any(record.period not in dates for record in records):
+        return records
+    return sorted(records, key=lambda record: [int(part) for part in dates[record.period].groups("0")])
+
+
+def by_address(records: Sequence[Record]) -> dict[str, Record]:
+    """A record is found by its period, and by its turn where a file gave several for one period."""
+    turns: Counter[str] = Counter()
+    found = {}
+    for record in records:
+        turns[record.period] += 1
+        found[f"{record.period}#{turns[record.period]}"] = record
+    return found
+
+
+def _with_records(event: Event, records: list[Record]) -> Event:
+    """A weight in demands says nothing about hours."""
     kinds = {record.hours is None for record in (*event.records[:1], *records[:1])}
     weight = event.prior_weight if records and len(kinds) == 1 else None
-    return event.model_copy(update={"records": records, "prior_weight": weight})
+    return event.model_copy(update={"records": in_order(records), "prior_weight": weight})
 
 
-def _require_place(event: Event, place: int) -> None:
-    if not 0 <= place < len(event.records):
-        raise refusal("unknown_id", _("This record is no longer there."))
+def _require_record(records: Mapping[str, Record], address: str) -> None:
+    if address not in records:
+        raise stale_edit(_("This record is no longer there."))
 
 
-def save_record(
-    document: Document, id_: str, record: Record, place: int | None = None, seen: str | None = None
-) -> Document:
-    """Add a record, or put it in the place of another."""
+def save_record(document: Document, id_: str, record: Record, address: str | None = None) -> Document:
+    """Add a record, or put it in the place of the one at this address."""
     event = _event(TreeIndex(document), id_)
     if complaint := record_complaint(record):
         raise refusal("bad_record", complaint, field="failures")
-    records, record = list(event.records), _respelt(record, _spellings(document))
-    if place is not None:
-        require_version(event, seen)
-        _require_place(event, place)
-    is_new_period = place is None or records[place].period != record.period
-    if is_new_period and any(each.period == record.period for each in records):
+    records, record = by_address(event.records), _respelt(record, _spellings(document))
+    if address is not None:
+        _require_record(records, address)
+    is_new_period = address is None or records[address].period != record.period
+    if is_new_period and any(each.period == record.period for each in event.records):
         message = _("It already has a record for “%(period)s”. Change that one, so that nothing is counted twice.")
         raise refusal("doubled_id", message % {"period": record.period}, field="period")
-    if place is None:
-        records.append(record)
-    else:
-        records[place] = record
-    return with_nodes(document, [_with_records(event, records)])
+    return with_nodes(document, [_with_records(event, [*(records | {address or "": record}).values()])])
 
 
-def delete_record(document: Document, id_: str, place: int, seen: str | None = None) -> Document:
+def delete_record(document: Document, id_: str, address: str) -> Document:
     event = _event(TreeIndex(document), id_)
-    require_version(event, seen)
-    _require_place(event, place)
-    return with_nodes(document, [_with_records(event, [*event.records[:place], *event.records[place + 1 :]])])
+    _require_record(records := by_address(event.records), address)
+    del records[address]
+    return with_nodes(document, [_with_records(event, list(records.values()))])
 
 
 def merge_records(document: Document, records: Mapping[str, Sequence[Record]]) -> Document:
@@ -91,7 +99,3 @@ def merge_records(document: Document, records: Mapping[str, Sequence[Record]]) -
         periods |= {period_key(record.period): [_respelt(record, spellings)] for record in given}
         changed.append(_with_records(event, [record for each in periods.values() for record in each]))
     return with_nodes(document, changed)
-
-
-def set_prior_weight(document: Document, id_: str, weight: float | None) -> Document:
-    return with_nodes(document, [_event(TreeIndex(document), id_).model_copy(update={"prior_weight": weight})])

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from riskstudy.document.checks.ranges import RANGES
-from riskstudy.document.edits.consequences import require_unchanged, with_values
+from riskstudy.document.edits.entries import with_values
 from riskstudy.document.problems import Problem, refuse_if_any
 from riskstudy.document.schema import Document, SitePlan
+from riskstudy.document.schema.base import range_of
 from riskstudy.translation import gettext as _
 
 Pixel = tuple[float, float]
@@ -31,9 +31,7 @@ class Survey:
         return math.dist(self.first, self.second)
 
 
-def place_picture(
-    document: Document, image: str, size: tuple[int, int], survey: Survey, seen: str | None = None
-) -> Document:
+def place_picture(document: Document, image: str, size: tuple[int, int], survey: Survey) -> Document:
     refuse_if_any(_problems(size, survey))
     plan = {
         "image": image,
@@ -42,13 +40,7 @@ def place_picture(
         "origin_y_px": survey.origin[1],
         "north_deg": survey.north_deg,
     }
-    require_unchanged(document.site_plan, seen, plan)
     return with_values(document, site_plan=plan)
-
-
-def remove_plan(document: Document, seen: str | None = None) -> Document:
-    require_unchanged(document.site_plan, seen, {"image": None})
-    return with_values(document, site_plan=None)
 
 
 def _problems(size: tuple[int, int], survey: Survey) -> Iterator[Problem]:
@@ -57,7 +49,7 @@ def _problems(size: tuple[int, int], survey: Survey) -> Iterator[Problem]:
             if not 0 <= value <= most:
                 message = _("The point must lie in the picture: from 0 to %(most)s.") % {"most": most}
                 yield Problem("out_of_range", "", message, field=f"{name}_{axis}")
-    low, high = RANGES[SitePlan]["metres_per_pixel"]
+    low, high = range_of(SitePlan, "metres_per_pixel")
     if survey.line_px < SHORTEST_LINE_PX:
         message = _("The two points must be at least %(least)s pixels apart. The farther, the truer the scale.")
         yield Problem("too_short", "", message % {"least": SHORTEST_LINE_PX}, field="second_x")

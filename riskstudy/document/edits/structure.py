@@ -1,16 +1,14 @@
-"""Add, move, reuse, copy and delete gates and events."""
+"""Add, move, reuse and copy gates and events."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable
 
 from riskstudy.document.edits.gates import with_inputs, with_inputs_replaced
 from riskstudy.document.edits.ids import NewIds
-from riskstudy.document.edits.seen import version_of
-from riskstudy.document.problems import refusal
-from riskstudy.document.references import uses_outside_the_tree, with_uses_renamed
+from riskstudy.document.problems import refusal, stale_edit
+from riskstudy.document.references import uses_outside_the_tree, with_node_renamed
 from riskstudy.document.schema import Document, Event, Gate
 from riskstudy.document.tree_index import TreeIndex
 from riskstudy.translation import gettext as _
-from riskstudy.translation import joined
 
 
 def with_nodes(document: Document, nodes: Iterable[Gate | Event], without: Collection[str] = ()) -> Document:
@@ -41,7 +39,7 @@ def require_free(tree: TreeIndex, id_: str) -> None:
 
 def start(document: Document, top: Gate) -> Document:
     if document.top is not None:
-        raise refusal("conflict", _("Someone else has just given the study a top event."))
+        raise stale_edit(_("Someone else has just given the study a top event."))
     require_free(TreeIndex(document), top.id)
     return with_nodes(document, [top]).model_copy(update={"top": top.id})
 
@@ -91,9 +89,9 @@ def shift(document: Document, id_: str, gate: str, *, earlier: bool) -> Document
     return with_nodes(document, [with_inputs(tree.gate(gate), inputs)])
 
 
-def copy(document: Document, id_: str, gate: str, before: str | None = None) -> Document:
+def copy(document: Document, id_: str, gate: str, ids: NewIds, before: str | None = None) -> Document:
     """A branch of new gates and events, which fail independently of those that they are copied from."""
-    tree, ids = TreeIndex(document), NewIds(document)
+    tree = TreeIndex(document)
     new_id = {old: ids.take(gate=old in tree.gates) for old in tree.branch(tree.node(id_).id)}
     copies = [_rewired(tree.nodes[old], new_id) for old in new_id]
     return reuse(with_nodes(document, copies), new_id[id_], gate, before)
@@ -107,7 +105,7 @@ def _rewired(node: Gate | Event, new_id: dict[str, str]) -> Gate | Event:
 
 def rename(document: Document, old: str, new: str) -> Document:
     require_free(TreeIndex(document), new)
-    return with_uses_renamed(document, old, new).model_copy(
+    return with_node_renamed(document, old, new).model_copy(
         update={
             "gates": [_rewired(gate, {old: new}) for gate in document.gates],
             "events": [_rewired(event, {old: new}) for event in document.events],
@@ -116,10 +114,10 @@ def rename(document: Document, old: str, new: str) -> Document:
     )
 
 
-def insert_gate(document: Document, id_: str, under: str | None) -> Document:
+def insert_gate(document: Document, id_: str, under: str | None, ids: NewIds) -> Document:
     """A new OR gate between a node and the gate above it. Above the top, it becomes the top."""
     tree = TreeIndex(document)
-    gate = Gate(id=NewIds(document).take(gate=True), type="or", inputs=[tree.node(id_).id])
+    gate = Gate(id=ids.take(gate=True), type="or", inputs=[tree.node(id_).id])
     if under is None:
         return with_nodes(document, [gate]).model_copy(update={"top": gate.id} if id_ == document.top else {})
     _inputs_around(tree, under, id_)
@@ -154,19 +152,3 @@ def going_with(document: Document, id_: str) -> list[Gate | Event]:
         if below not in kept and going.issuperset(tree.parents(below)):
             going.add(below)
     return [tree.nodes[below] for below in tree.branch(id_) if below in going]
-
-
-def fingerprint(going: Sequence[Gate | Event], places: Sequence[str]) -> str:
-    return version_of(repr((going, places)))
-
-
-def delete(document: Document, id_: str, seen: str) -> Document:
-    """`seen` is the fingerprint of what the preview showed, so that nothing goes unseen."""
-    tree = TreeIndex(document)
-    going = going_with(document, id_)
-    if places := uses_outside_the_tree(document).get(id_):
-        message = _("“%(name)s” cannot be deleted while it is used here: %(places)s.")
-        raise refusal("in_use", message % {"name": tree.node(id_).name, "places": joined(places)})
-    if fingerprint(going, tree.parents(id_)) != seen:
-        raise refusal("conflict", _("Someone else has meanwhile changed this branch. Look again at what would go."))
-    return with_nodes(document, [], without={node.id for node in going})

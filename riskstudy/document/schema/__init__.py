@@ -1,11 +1,10 @@
 """The study file's schema. docs/study-file.md describes each key."""
 
+from riskstudy.document.schema.base import Named
 from riskstudy.document.schema.bayesian import CommonCause, EvidenceSet, Observations, ObservedOutcome, Record
 from riskstudy.document.schema.consequences import (
-    STANDARD_PRESSURE,
     Criterion,
     Effect,
-    Named,
     People,
     Place,
     Release,
@@ -41,7 +40,6 @@ __all__ = [
     "HOURS_IN_A_YEAR",
     "MEASURE_KEYS",
     "SPREAD_KEYS",
-    "STANDARD_PRESSURE",
     "Aggregation",
     "Barrier",
     "Branch",

@@ -4,10 +4,23 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator
 
-from riskstudy.document.schema.base import Count, Flag, Id, Label, Number, Part, Text
+from riskstudy.document.schema.base import (
+    NODES,
+    ZERO_TO_ONE,
+    Count,
+    Description,
+    Flag,
+    Id,
+    Key,
+    Label,
+    Named,
+    Number,
+    Part,
+)
 
 FactorModel = Literal["beta", "mgl", "alpha", "phi"]
 FACTOR_MODELS: tuple[FactorModel, ...] = ("beta", "mgl", "alpha", "phi")
+OBSERVATION_KEYS = ("evidence", "observed_outcome")
 
 
 def _year_as_text(value: object) -> object:
@@ -17,33 +30,31 @@ def _year_as_text(value: object) -> object:
 class Record(Part):
     """The failures of one period, over either demands or hours."""
 
-    period: Annotated[Label, BeforeValidator(_year_as_text)] = ""
-    failures: Count
-    demands: Count | None = None
-    hours: Number | None = None
+    together = (("failures", "demands", "hours"),)
+
+    period: Annotated[Label, BeforeValidator(_year_as_text), Key("Period")] = ""
+    failures: Annotated[Count, Key("Failures")]
+    demands: Annotated[Count | None, Key("Demands")] = None
+    hours: Annotated[Number | None, Key("Hours")] = None
 
     @property
     def exposure(self) -> float:
         return self.demands or self.hours or 0
 
 
-class CommonCause(Part):
+class CommonCause(Named):
     """Events that can fail together. It has the factors of exactly one model."""
 
-    id: Id
-    label: Label = ""
-    description: Text = ""
-    members: list[Id] = []
-    beta: Number | None = None
-    mgl: list[Number] | None = None
-    """Multiple Greek letters: β, γ, δ and so on."""
-    alpha: list[Number] | None = None
-    """For one member failing, for two, and so on."""
-    phi: list[Number] | None = None
+    together = (FACTOR_MODELS,)
 
-    @property
-    def name(self) -> str:
-        return self.label or self.id
+    description: Description = ""
+    members: Annotated[list[Id], Key("Members", refers_to="events")] = []
+    beta: Annotated[Number | None, Key("Beta factor", ZERO_TO_ONE)] = None
+    mgl: Annotated[list[Number] | None, Key("Multiple Greek letters", ZERO_TO_ONE)] = None
+    """Multiple Greek letters: β, γ, δ and so on."""
+    alpha: Annotated[list[Number] | None, Key("Alpha factors", ZERO_TO_ONE)] = None
+    """For one member failing, for two, and so on."""
+    phi: Annotated[list[Number] | None, Key("Phi factors", ZERO_TO_ONE)] = None
 
     @property
     def models(self) -> list[FactorModel]:
@@ -56,26 +67,24 @@ class CommonCause(Part):
 
 
 class ObservedOutcome(Part):
-    event_tree: Id
-    outcome: Id
+    is_one_value = True
+
+    event_tree: Annotated[Id, Key("Event tree of that outcome", refers_to="event_trees")]
+    outcome: Annotated[Id, Key("Observed outcome", refers_to="outcomes")]
 
 
 class Observations(Part):
     """What is known of one situation."""
 
-    evidence: dict[Id, Flag] = {}
-    observed_outcome: ObservedOutcome | None = None
+    together = (OBSERVATION_KEYS,)
+
+    evidence: Annotated[dict[Id, Flag], Key("Evidence", refers_to=NODES)] = {}
+    observed_outcome: Annotated[ObservedOutcome | None, Key("Observed outcome")] = None
 
     @property
     def is_empty(self) -> bool:
         return not self.evidence and self.observed_outcome is None
 
 
-class EvidenceSet(Observations):
-    id: Id
-    label: Label = ""
-    description: Text = ""
-
-    @property
-    def name(self) -> str:
-        return self.label or self.id
+class EvidenceSet(Named, Observations):
+    description: Description = ""

@@ -1,28 +1,34 @@
 """The right side of the bow-tie: event trees and the outcomes that they end in."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
-from riskstudy.document.schema.base import Id, Label, Number, Part, Text
+from riskstudy.document.schema.base import (
+    NODES,
+    ZERO_TO_ONE,
+    Description,
+    Id,
+    Key,
+    Label,
+    Named,
+    Number,
+    Part,
+)
 
 
-class Outcome(Part):
-    id: Id
-    label: Label = ""
-    description: Text = ""
-
-    @property
-    def name(self) -> str:
-        return self.label or self.id
+class Outcome(Named):
+    description: Description = ""
 
 
 class Branch(Part):
     """A fork on an event or gate, or the end of a path. An end without an outcome is unfinished."""
 
-    event: Id | None = None
+    is_one_value = True
+
+    event: Annotated[Id | None, Key("Event or gate", refers_to=NODES)] = None
     occurs: "Branch | None" = None
     otherwise: "Branch | None" = None
-    outcome: Id | None = None
+    outcome: Annotated[Id | None, Key("Outcome", refers_to="outcomes")] = None
 
     def side(self, occurs: bool) -> "Branch":
         return (self.occurs if occurs else self.otherwise) or Branch()
@@ -31,9 +37,9 @@ class Branch(Part):
 class Barrier(Part):
     """A column of an event tree, with the words on its two branches. It changes no number."""
 
-    event: Id
-    occurs: Label = ""
-    otherwise: Label = ""
+    event: Annotated[Id, Key("Event or gate", refers_to=NODES)]
+    occurs: Annotated[Label, Key("Words if it occurs")] = ""
+    otherwise: Annotated[Label, Key("Words if it does not")] = ""
 
 
 class Step(NamedTuple):
@@ -41,16 +47,12 @@ class Step(NamedTuple):
     occurs: bool
 
 
-class EventTree(Part):
-    id: Id
-    label: Label = ""
-    share: Number = 1.0
-    barriers: list[Barrier] = []
-    root: Branch = Branch()
+class EventTree(Named):
+    together = (("root", "barriers"),)
 
-    @property
-    def name(self) -> str:
-        return self.label or self.id
+    share: Annotated[Number, Key("Share", ZERO_TO_ONE)] = 1.0
+    barriers: Annotated[list[Barrier], Key("Barriers and conditions")] = []
+    root: Annotated[Branch, Key("Paths and outcomes")] = Branch()
 
     def walk(self) -> Iterator[tuple[tuple[Step, ...], Branch]]:
         """Every fork and end with the steps that lead to it, depth first and “occurs” before “otherwise”."""

@@ -1,9 +1,10 @@
 """Experts, scales, answers, and the method that turns them into probabilities."""
 
 from datetime import date
-from typing import Literal
+from typing import Annotated, Literal
 
-from riskstudy.document.schema.base import Count, Flag, Id, Label, Number, Part, Text
+from riskstudy.document.schema.base import ZERO_TO_ONE, Count, Flag, Id, Key, Label, Number, Part, Text
+from riskstudy.translation import gettext_noop
 
 Aggregation = Literal["weighted_mean", "similarity", "weighted_similarity"]
 Defuzzification = Literal["centroid", "left_right", "area"]
@@ -141,7 +142,19 @@ class Elicitation(Part):
         }
 
 
+AGGREGATION_NAMES = {
+    "weighted_mean": gettext_noop("Weighted mean"),
+    "similarity": gettext_noop("Similarity (Hsu and Chen)"),
+    "weighted_similarity": gettext_noop("Weighted similarity"),
+}
+DEFUZZIFICATION_NAMES = {
+    "centroid": gettext_noop("Centroid"),
+    "left_right": gettext_noop("Left and right scores (Chen and Hwang)"),
+    "area": gettext_noop("Area"),
+}
+
+
 class Method(Part):
-    aggregation: Aggregation = "weighted_mean"
-    beta: Number = 0.5
-    defuzzification: Defuzzification = "centroid"
+    aggregation: Annotated[Aggregation, Key("Aggregation", choices=AGGREGATION_NAMES)] = "weighted_mean"
+    beta: Annotated[Number, Key("β, for the similarity methods", ZERO_TO_ONE)] = 0.5
+    defuzzification: Annotated[Defuzzification, Key("Defuzzification", choices=DEFUZZIFICATION_NAMES)] = "centroid"

@@ -3,10 +3,20 @@
 import hashlib
 import json
 import math
-from typing import Any, Final, Literal
+from typing import Annotated, Any, Final, Literal
 
-from riskstudy.document.schema.base import Flag, Id, Label, Number, Part, Text
-from riskstudy.document.schema.bayesian import CommonCause, EvidenceSet, Observations, ObservedOutcome
+from riskstudy.document import limits
+from riskstudy.document.schema.base import (
+    NODES,
+    Flag,
+    Id,
+    Key,
+    Label,
+    Number,
+    Part,
+    Text,
+)
+from riskstudy.document.schema.bayesian import OBSERVATION_KEYS, CommonCause, EvidenceSet, Observations, ObservedOutcome
 from riskstudy.document.schema.consequences import Criterion, People, Scenario, SitePlan, Substance, Tank, Weather
 from riskstudy.document.schema.event_trees import EventTree, Outcome
 from riskstudy.document.schema.measures import Measure
@@ -19,37 +29,39 @@ HOURS_IN_A_YEAR = 8760.0
 
 
 class Document(Part):
-    format: Literal["riskstudy/1"] = FORMAT
-    title: Label = ""
-    description: Text = ""
-    source: Text = ""
-    mission_time_hours: Number = HOURS_IN_A_YEAR
-    top: Id | None = None
+    together = (OBSERVATION_KEYS,)
+
+    format: Annotated[Literal["riskstudy/1"], Key("Format")] = FORMAT
+    title: Annotated[Label, Key("Title", outdates_runs=False)] = ""
+    description: Annotated[Text, Key("Description", outdates_runs=False)] = ""
+    source: Annotated[Text, Key("Source", outdates_runs=False)] = ""
+    mission_time_hours: Annotated[Number, Key("Mission time, in hours")] = HOURS_IN_A_YEAR
+    top: Annotated[Id | None, Key("Top event")] = None
     gates: list[Gate] = []
     events: list[Event] = []
     parameters: list[Parameter] = []
     outcomes: list[Outcome] = []
     event_trees: list[EventTree] = []
     common_causes: list[CommonCause] = []
-    evidence: dict[Id, Flag] = {}
-    observed_outcome: ObservedOutcome | None = None
+    evidence: Annotated[dict[Id, Flag], Key("Evidence", refers_to=NODES)] = {}
+    observed_outcome: Annotated[ObservedOutcome | None, Key("Observed outcome")] = None
     evidence_sets: list[EvidenceSet] = []
     elicitation: Elicitation = Elicitation()
-    method: Method = Method()
-    simulation: Simulation = Simulation()
+    method: Annotated[Method, Key("Method", outdates_runs=False)] = Method()
+    simulation: Annotated[Simulation, Key("Simulation")] = Simulation()
     substances: list[Substance] = []
     weathers: list[Weather] = []
     tanks: list[Tank] = []
     scenarios: list[Scenario] = []
-    people: People = People()
+    people: Annotated[People, Key("People")] = People()
     criteria: list[Criterion] | None = None
     """The built-in ones unless set."""
-    site_plan: SitePlan | None = None
+    site_plan: Annotated[SitePlan | None, Key("Site plan")] = None
     measures: list[Measure] = []
-    measure_budget: Number | None = None
-    currency: Label = ""
+    measure_budget: Annotated[Number | None, Key("Budget for measures", (0, limits.COST), outdates_runs=False)] = None
+    currency: Annotated[Label, Key("Currency", outdates_runs=False)] = ""
     """Of the costs and the budget."""
-    conclusions: Text = ""
+    conclusions: Annotated[Text, Key("Conclusions", outdates_runs=False)] = ""
     """The analyst's own."""
 
     @property

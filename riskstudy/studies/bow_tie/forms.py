@@ -5,10 +5,16 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from riskstudy.document.edits.event_tree_templates import TEMPLATES
-from riskstudy.document.edits.values import values_of
 from riskstudy.document.schema import Barrier, Event, Gate, Node, Outcome
 from riskstudy.studies.bow_tie.grid import key_of
-from riskstudy.studies.editor.fields import CRISP_FIGURES, ConfirmableForm, FigureFields, OneLineField, figure_initial
+from riskstudy.studies.editor.fields import (
+    CRISP_FIGURES,
+    ConfirmableForm,
+    FigureFields,
+    OneLineField,
+    figure_initial,
+    values_of,
+)
 from riskstudy.web.forms import Form, NumberField
 
 OWN_FAULT_TREE = "fault_tree"
@@ -51,15 +57,14 @@ class OutcomesForm(Form):
             self.fields[name] = _unlabelled_line(outcome.name)
             self.initial[name] = outcome.name
 
-    def labels(self) -> dict[str, tuple[str, str]]:
-        """Outcome → the name that was shown and the one that is wanted."""
-        return {self.outcomes[name].id: (self.initial[name], self.cleaned_data[name]) for name in self.changed_data}
+    def labels(self) -> dict[str, str]:
+        """Outcome → the name that is wanted, where it was changed."""
+        return {self.outcomes[name].id: self.cleaned_data[name] for name in self.changed_data}
 
 
 class TreeForm(ConfirmableForm):
     """The tree's own values, and the outcome of each path on the page."""
 
-    seen = forms.IntegerField(widget=forms.HiddenInput)
     label = _line(_("Name"))
     share = _share_field()
 

@@ -4,18 +4,9 @@ from urllib.parse import urlencode
 from django.urls import reverse
 
 from riskstudy.diagrams.cards import Links
-from riskstudy.document.schema import Document, EventTree
+from riskstudy.document.schema import EventTree
 from riskstudy.studies.bow_tie.sheet import PATHS_ON_A_PAGE
-from riskstudy.studies.editor.selectors import state_at
 from riskstudy.studies.models import Study
-
-
-def document_at(study: Study, revision: int) -> Document:
-    if revision == study.revision:
-        return study.document
-    state = state_at(study, revision)
-    events = [{key: value for key, value in event.items() if key != "key"} for event in state.get("events", [])]
-    return Document.model_validate(state | {"events": events})
 
 
 def tree_address(study: Study, tree: str, page: int = 1) -> str:

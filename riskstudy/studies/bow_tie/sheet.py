@@ -5,38 +5,32 @@ from functools import partial
 
 from django.core.paginator import Paginator
 from django.http import QueryDict
-from django.utils.translation import gettext as _
 
-from riskstudy.document.edits import branches, event_trees, structure
+from riskstudy.document.edits import branches, entries, event_trees, structure
 from riskstudy.document.edits.ids import NewIds
 from riskstudy.document.event_tree_columns import Steps, barriers_of, branch_wording, columns_of
-from riskstudy.document.problems import InputError, Problem
+from riskstudy.document.kinds import EVENT_TREES
 from riskstudy.document.schema import Document, EventTree
 from riskstudy.document.tree_index import TreeIndex
 from riskstudy.studies.bow_tie.forms import BarrierForm, NewBarrierForm, TreeForm
 from riskstudy.studies.bow_tie.grid import grid_rows, key_of
-from riskstudy.studies.models import Study
 from riskstudy.web.forms import Form
 
 PATHS_ON_A_PAGE = 64
 
 
-class ChangedMeanwhileError(InputError):
-    """What the page showed is no longer so."""
-
-
 class Sheet:
-    """The page for the tree as it is in `document`, which is the study at `revision`."""
+    """The page for the tree as it is in `document`."""
 
-    def __init__(self, document: Document, revision: int, tree: str, page: str | None, data: QueryDict | None = None):
-        self.document, self.revision, self.tree = document, revision, event_trees.tree_in(document, tree)
+    def __init__(self, document: Document, tree: str, page: str | None, data: QueryDict | None = None):
+        self.document, self.tree = document, event_trees.tree_in(document, tree)
         self.columns, self.nodes = columns_of(self.tree), TreeIndex(document).nodes
         paths, asked = self.tree.paths(), self.tree.asked()
         self.page = Paginator(paths, PATHS_ON_A_PAGE).get_page(page)
         self.cells = grid_rows(self.columns, [steps for steps, _outcome in self.page])
         self.open_paths = sum(outcome is None for _steps, outcome in paths)
 
-        self.form = TreeForm(data, initial={"seen": revision, "label": self.tree.label, "share": self.tree.share})
+        self.form = TreeForm(data, initial={"label": self.tree.label, "share": self.tree.share})
         names = {outcome.id: outcome.name for outcome in document.outcomes}
         self.ends = {f"end-{key_of(steps)}": steps for steps, _outcome in self.page}
         for number, (name, (_steps, outcome)) in enumerate(
@@ -95,21 +89,10 @@ class Sheet:
             found[cell.command] = ask if cell.wording is None else keep
         return found
 
-    def _require_unchanged(self, document: Document) -> None:
-        if _shown(document, self.tree.id) != _shown(self.document, self.tree.id):
-            message = _(
-                "Someone else has meanwhile changed this event tree, so nothing was saved. "
-                "Here it is as it stands now, with what you typed. Check it, and save again."
-            )
-            raise ChangedMeanwhileError([Problem("conflict", "", message)])
-
     def delete(self, document: Document) -> Document:
-        self._require_unchanged(document)
-        return event_trees.delete_tree(document, self.tree.id)
+        return entries.delete(document, EVENT_TREES, self.tree.id)
 
-    def apply(self, document: Document, command: Callable[[EventTree], EventTree]) -> Document:
-        """The latest state of the study with this page's changes, unless someone has changed what the page showed."""
-        self._require_unchanged(document)
+    def apply(self, document: Document, ids: NewIds, command: Callable[[EventTree], EventTree]) -> Document:
         typed = {name: self.form.cleaned_data[name] for name in self.form.changed_data}
         tree = self.tree.model_copy(update={key: typed[key] for key in ("label", "share") if key in typed})
         for form in self.barriers:
@@ -123,34 +106,16 @@ class Sheet:
                 document, outcomes[self.ends[name]] = event_trees.with_outcome(document, typed[name])
         tree = command(branches.set_outcomes(tree, outcomes) if outcomes else tree)
         if self.new.is_wanted:
-            document, tree = self._with_new_barrier(document, tree)
+            document, tree = self._with_new_barrier(document, tree, ids)
         return event_trees.without_idle_blanks(event_trees.with_tree(document, tree), self.tree.asked())
 
-    def _with_new_barrier(self, document: Document, tree: EventTree) -> tuple[Document, EventTree]:
+    def _with_new_barrier(self, document: Document, tree: EventTree, ids: NewIds) -> tuple[Document, EventTree]:
         new, id_ = self.new, self.new.cleaned_data["existing"]
         if not id_:
-            id_ = NewIds(document).take(gate=new.is_gate)
+            id_ = ids.take(gate=new.is_gate)
             document = structure.with_nodes(document, [new.new_node(id_)])
         barrier = new.barrier(id_)
         if not (barrier.occurs or barrier.otherwise):
             elsewhere = (each for other in document.event_trees for each in other.barriers if each.event == id_)
             barrier = next(elsewhere, barrier)
         return document, branches.add_barrier(tree, barrier, on_every_path=new.cleaned_data["where"] == "every")
-
-    def moved_to(self, study: Study, notice: str) -> "Sheet":
-        """The page for a later state of the study, with the values that the user changed on this one."""
-        later = partial(Sheet, study.document, study.revision, self.tree.id, str(self.page.number))
-        data = QueryDict(mutable=True)
-        for form in later().forms:
-            data.update({field.html_name: field.value() for field in form if field.value() is not None})
-        for form in self.forms:
-            data.update({form[name].html_name: form[name].data for name in form.changed_data if name != "confirmed"})
-        sheet = later(data)
-        sheet.form.add_error(None, notice)
-        return sheet
-
-
-def _shown(document: Document, tree_id: str) -> object:
-    tree, nodes = event_trees.tree_in(document, tree_id), TreeIndex(document).nodes
-    used = {outcome for _steps, outcome in tree.paths()}
-    return tree, [nodes[id_] for id_ in tree.asked()], [each for each in document.outcomes if each.id in used]

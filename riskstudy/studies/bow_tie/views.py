@@ -1,4 +1,3 @@
-from functools import partial
 from typing import Any
 from urllib.parse import urlencode
 
@@ -13,19 +12,21 @@ from riskstudy.accounts.selectors import user_of
 from riskstudy.diagrams.bow_tie import bow_tie_file, draw_right_side
 from riskstudy.diagrams.event_tree_pages import event_tree_pages
 from riskstudy.diagrams.files import CONTENT_TYPES
-from riskstudy.document.edits.event_trees import trees_by_outcome
+from riskstudy.document.change_words import sentences
+from riskstudy.document.edits.event_trees import tree_in, trees_by_outcome
 from riskstudy.document.problems import InputError
+from riskstudy.document.schema import Document
 from riskstudy.studies.access import study_view
 from riskstudy.studies.bow_tie import selectors, services
 from riskstudy.studies.bow_tie.forms import NewTreeForm, OutcomesForm
-from riskstudy.studies.bow_tie.sheet import ChangedMeanwhileError, Sheet
-from riskstudy.studies.editor.selectors import next_redo, next_undo
-from riskstudy.studies.editor.services import change_redo, change_undo, model_edit
-from riskstudy.studies.editor.summaries import summary
+from riskstudy.studies.bow_tie.sheet import Sheet
+from riskstudy.studies.history import next_redo, next_undo
 from riskstudy.studies.models import Study
+from riskstudy.studies.seen import seen_of
+from riskstudy.studies.services import study_change
+from riskstudy.studies.undo import change_redo, change_undo
 from riskstudy.web.downloads import download
-
-_LINES_TOLD = 3
+from riskstudy.web.forms import posted
 
 
 def _context(request: HttpRequest, study: Study, tree: str | None = None) -> dict[str, Any]:
@@ -52,9 +53,7 @@ def _step_through_history(request: HttpRequest, study: Study) -> HttpResponse:
     except InputError as error:
         messages.error(request, str(error))
     else:
-        messages.success(
-            request, message % {"change": " ".join(line.text for line in summary(change.patch)[:_LINES_TOLD])}
-        )
+        messages.success(request, message % {"change": sentences(change.patch, study.document)})
     return redirect(request.get_full_path())
 
 
@@ -70,19 +69,19 @@ def overview(request: HttpRequest, study: Study) -> HttpResponse:
         with form.showing_problems():
             tree = services.event_tree_add(study=study, actor=user_of(request), **form.cleaned_data)
             return redirect(selectors.tree_address(study, tree.id))
-    names = OutcomesForm(document.outcomes)
-    if request.method == "POST" and not is_adding:
-        names = OutcomesForm(selectors.document_at(study, _seen_revision(request, study)).outcomes, request.POST)
+    seen = seen_of(request)
+    names = OutcomesForm(seen.document.outcomes, None if is_adding else posted(request))
     if names.is_valid():
         with names.showing_problems():
             delete = request.POST.get("delete")
-            services.outcomes_revise(study=study, actor=user_of(request), labels=names.labels(), delete=delete)
+            services.outcomes_revise(
+                study=study, actor=user_of(request), labels=names.labels(), delete=delete, seen=seen
+            )
             return redirect("model-bow-tie", study.pk)
     users = trees_by_outcome(document)
     context = {
         "form": form,
         "names": names,
-        "seen": request.POST["seen"] if names.is_bound else study.revision,
         "trees": selectors.tree_summaries(study),
         "outcomes": [(outcome, names[name], users.get(outcome.id)) for name, outcome in names.outcomes.items()],
     }
@@ -96,14 +95,11 @@ def event_tree(request: HttpRequest, study: Study) -> HttpResponse:
         return _step_through_history(request, study)
     tree, page = request.GET.get("tree", ""), request.GET.get("page")
     try:
-        sheet = Sheet(study.document, study.revision, tree, page)
-        if request.method == "POST":
-            seen = _seen_revision(request, study)
-            sent = Sheet(selectors.document_at(study, seen), seen, tree, page, request.POST)
-            if (refused := _carry_out(request, study, sent)) is None:
-                deleted = request.POST.get("command") == "delete"
-                return redirect("model-bow-tie", study.pk) if deleted else redirect(request.get_full_path())
-            sheet = refused
+        sheet = Sheet(seen_of(request).document, tree, page, posted(request))
+        if request.method == "POST" and _carried_out(request, study, sheet):
+            deleted = request.POST.get("command") == "delete"
+            return redirect("model-bow-tie", study.pk) if deleted else redirect(request.get_full_path())
+        tree_in(study.document, tree)
     except InputError as error:
         messages.warning(request, str(error))
         return redirect("model-bow-tie", study.pk)
@@ -111,28 +107,24 @@ def event_tree(request: HttpRequest, study: Study) -> HttpResponse:
     return render(request, "studies/bow_tie/event_tree.html", _context(request, study, tree) | context)
 
 
-def _seen_revision(request: HttpRequest, study: Study) -> int:
-    seen = request.POST.get("seen", "")
-    if not (seen.isdecimal() and len(seen) < 10 and 1 <= int(seen) <= study.revision):
-        raise BadRequest("Unknown revision")
-    return int(seen)
-
-
-def _carry_out(request: HttpRequest, study: Study, sent: Sheet) -> Sheet | None:
-    """The sheet to show again, where the change is refused."""
-    name, commands = request.POST.get("command", "save"), sent.commands()
+def _carried_out(request: HttpRequest, study: Study, sheet: Sheet) -> bool:
+    name, commands = request.POST.get("command", "save"), sheet.commands()
     if name != "delete" and name not in commands:
         raise BadRequest("Unknown command")
-    if not sent.is_valid():
-        return sent
-    edit = sent.delete if name == "delete" else partial(sent.apply, command=commands[name])
-    with sent.form.showing_problems():
-        try:
-            model_edit(study=study, actor=user_of(request), edit=edit, confirmed=sent.form.cleaned_data["confirmed"])
-        except ChangedMeanwhileError as error:
-            return sent.moved_to(Study.objects.get(pk=study.pk), notice=str(error))
-        return None
-    return sent
+
+    def edit(document: Document) -> Document:
+        return (
+            sheet.delete(document)
+            if name == "delete"
+            else sheet.apply(document, study.new_ids(document), commands[name])
+        )
+
+    if sheet.is_valid():
+        with sheet.form.showing_problems():
+            confirmed = sheet.form.cleaned_data["confirmed"]
+            study_change(study=study, actor=user_of(request), seen=seen_of(request), edit=edit, confirmed=confirmed)
+            return True
+    return False
 
 
 @study_view()

@@ -2,21 +2,26 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from riskstudy.accounts.models import User
+from riskstudy.document.change_words import summary
 from riskstudy.document.edits import structure
 from riskstudy.document.edits.ids import NewIds
-from riskstudy.document.schema import Document, Gate
+from riskstudy.document.kinds import EVENTS, GATES, Kind
+from riskstudy.document.schema import Document, Event, Gate
 from riskstudy.document.tree_index import TreeIndex
-from riskstudy.studies.editor import services
 from riskstudy.studies.editor.fields import ConfirmableForm
-from riskstudy.studies.editor.forms import EventForm, GateForm, NewNodeForm, TopForm
-from riskstudy.studies.editor.summaries import summary
+from riskstudy.studies.editor.forms import NewNodeForm, TopForm, node_form
 from riskstudy.studies.editor.workspace import Workspace
+from riskstudy.studies.entries import entries_change, entry_delete
 from riskstudy.studies.models import Change, Study
+from riskstudy.studies.seen import Seen
+from riskstudy.studies.services import study_change
+from riskstudy.studies.undo import change_redo, change_undo
 
 
 @dataclass(frozen=True)
@@ -24,11 +29,18 @@ class Command:
     at: Workspace
     actor: User
     data: QueryDict
+    seen: Seen
+
+    @property
+    def target(self) -> dict[str, Any]:
+        """What every service asks for."""
+        return {"study": self.at.study, "actor": self.actor, "seen": self.seen, "confirmed": "confirmed" in self.data}
+
+    def new_ids(self, document: Document) -> NewIds:
+        return self.at.study.new_ids(document)
 
     def edit(self, edit: Callable[[Document], Document], **shown: str) -> Workspace:
-        confirmed = "confirmed" in self.data
-        study = services.model_edit(study=self.at.study, actor=self.actor, edit=edit, confirmed=confirmed)
-        return self.done(study, **shown)
+        return self.done(study_change(**self.target, edit=edit), **shown)
 
     def done(self, study: Study, **shown: str) -> Workspace:
         was = {"node": self.at.node, "under": self.at.under} | shown
@@ -41,7 +53,7 @@ def _add(command: Command) -> Workspace:
     form = (NewNodeForm if gate else TopForm)(command.data)
 
     def edit(document: Document) -> Document:
-        node = form.node(NewIds(document).take(gate=form.is_gate))
+        node = form.node(command.new_ids(document).take(gate=form.is_gate))
         return (
             structure.start(document, node)
             if isinstance(node, Gate) and not gate
@@ -57,16 +69,19 @@ def _add(command: Command) -> Workspace:
 
 
 def _save(command: Command) -> Workspace:
-    tree, data = TreeIndex(command.at.study.document), command.data
-    form = GateForm(tree, tree.gates.get(command.at.node), data) if "type" in data else EventForm(data)
+    tree = TreeIndex(command.seen.document)
+    node = tree.node(command.at.node)
+    form = node_form(command.data, node, tree)
     if form.is_valid():
         with form.showing_problems():
-            revision, confirmed = form.revision(), form.cleaned_data["confirmed"]
-            study = services.nodes_revise(
-                study=command.at.study, actor=command.actor, revisions=[revision], confirmed=confirmed
-            )
-            return command.done(study, node=revision.new_id, notice=_("Saved."))
-    return replace(command.at, panel="gate" if isinstance(form, GateForm) else "event", form=form)
+            changes = form.changes()
+            study = entries_change(**command.target, kind=_kind(node), changes={node.id: changes})
+            return command.done(study, node=changes.get("id", node.id), notice=_("Saved."))
+    return replace(command.at, panel="gate" if isinstance(node, Gate) else "event", form=form, form_seen=command.seen)
+
+
+def _kind(node: Gate | Event) -> Kind:
+    return GATES if isinstance(node, Gate) else EVENTS
 
 
 def _place(how: str) -> Callable[[Command], Workspace]:
@@ -81,7 +96,10 @@ def _place(how: str) -> Callable[[Command], Workspace]:
             return command.edit(lambda tree: structure.reuse(tree, at.node, gate, before), under=gate, notice=notice)
         notice = _("The copy's events are new ones, which fail independently of the originals.")
         return command.edit(
-            lambda tree: structure.copy(tree, at.node, gate, before), node=gate, under="", notice=notice
+            lambda tree: structure.copy(tree, at.node, gate, command.new_ids(tree), before),
+            node=gate,
+            under="",
+            notice=notice,
         )
 
     return place
@@ -98,12 +116,12 @@ def _detach(command: Command) -> Workspace:
 
 
 def _delete(command: Command) -> Workspace:
-    at, seen = command.at, command.data.get("seen", "")
+    at, node = command.at, TreeIndex(command.seen.document).node(command.at.node)
     form = ConfirmableForm(command.data)
     form.full_clean()
     with form.showing_problems():
-        notice = _("Deleted. Undo brings it back.")
-        return command.edit(lambda tree: structure.delete(tree, at.node, seen), node=at.under, under="", notice=notice)
+        study = entry_delete(**command.target, kind=_kind(node), id_=node.id, previewed=True)
+        return command.done(study, node=at.under, under="", notice=_("Deleted. Undo brings it back."))
     return replace(at, panel="delete", form=form)
 
 
@@ -117,25 +135,27 @@ def _make_gate(command: Command) -> Workspace:
 
 def _insert_gate(command: Command) -> Workspace:
     at = command.at
-    done = command.edit(lambda document: structure.insert_gate(document, at.node, at.under or None))
+    done = command.edit(
+        lambda document: structure.insert_gate(document, at.node, at.under or None, command.new_ids(document))
+    )
     return replace(done, node=done.study.document.gates[-1].id)
 
 
 def _taken_back(command: Command, study: Study, change: Change, message: str) -> Workspace:
     """`change` is the one whose sentence the reader knows."""
-    lines = summary(change.patch)
+    lines = summary(change.patch, study.document)
     present = {node.id for node in study.document.nodes}
     node = next((line.node for line in lines if line.node in present), command.at.node)
     return command.done(study, node=node, under="", notice=message % {"change": lines[0].text if lines else ""})
 
 
 def _undo(command: Command) -> Workspace:
-    study, undone = services.change_undo(study=command.at.study, actor=command.actor)
+    study, undone = change_undo(study=command.at.study, actor=command.actor)
     return _taken_back(command, study, undone, _("Undone: %(change)s"))
 
 
 def _redo(command: Command) -> Workspace:
-    study, _undo_step = services.change_redo(study=command.at.study, actor=command.actor)
+    study, _undo_step = change_redo(study=command.at.study, actor=command.actor)
     return _taken_back(command, study, study.changes.get(revision=study.revision), _("Redone: %(change)s"))
 
 

@@ -1,22 +1,21 @@
-"""What the editor's forms share: figures, distributions, confirmation, and care for other people's changes."""
+"""What the editor's forms share: figures, distributions, and confirmation."""
 
-import json
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
 from django import forms
+from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from riskstudy.display import typed_text
 from riskstudy.document import limits
-from riskstudy.document.edits.values import ConflictError, Revision
 from riskstudy.document.numbers import parse_number
-from riskstudy.document.problems import InputError, Problem, refusal
-from riskstudy.document.schema import FIGURE_KEYS, SPREAD_KEYS
-from riskstudy.document.wording import DISTRIBUTION_NAMES, KEY_NAMES
-from riskstudy.studies.editor.services import UnconfirmedError
+from riskstudy.document.problems import InputError, Problem, UnconfirmedError, refusal
+from riskstudy.document.schema import FIGURE_KEYS, SPREAD_KEYS, Event, Named
+from riskstudy.document.schema.base import keys_of
+from riskstudy.document.schema.uncertainty import DISTRIBUTION_NAMES
 from riskstudy.web.forms import Form, LineField, NumberField
 
 CRISP_FIGURES = ("probability", "failure_rate_per_hour", "mtbf_hours")
@@ -59,38 +58,26 @@ class ConfirmableForm(Form):
                 self.warnings = error.problems
 
 
-class RevisionForm(ConfirmableForm):
-    """Carries the values that it was shown with, so that only what its user changed is saved."""
+class ChangeForm(ConfirmableForm):
+    """Changes the values of a gate, an event or a parameter, which were `shown` as a study file has them."""
 
-    seen = forms.JSONField(widget=forms.HiddenInput)
+    def __init__(self, data: QueryDict | None, entry: Named | None, **options: Any) -> None:
+        self.shown = values_of(entry) if entry else {}
+        super().__init__(data, initial=self.starting_values(), **options)
 
-    def clean_seen(self) -> dict[str, Any]:
-        seen = self.cleaned_data["seen"]
-        if not isinstance(seen, dict) or not isinstance(seen.get("id"), str):
-            raise forms.ValidationError(_("The form is damaged. Load the page again."))
-        return seen
+    def starting_values(self) -> dict[str, Any]:
+        return self.shown
 
     def wanted(self) -> dict[str, Any]:
         """The form's values, under the study file's keys."""
         raise NotImplementedError
 
-    def revision(self) -> Revision:
-        seen = self.cleaned_data["seen"]
-        wanted = {key: value for key, value in self.wanted().items() if not _same_words(value, seen.get(key))}
-        return Revision(seen["id"], seen, wanted)
+    def changes(self) -> dict[str, Any]:
+        return {key: value for key, value in self.wanted().items() if not _same_words(value, self.shown.get(key))}
 
-    def has_now_seen(self, error: ConflictError) -> None:
-        seen = self.cleaned_data["seen"]
-        self.resend_with("seen", json.dumps(seen | dict(error.theirs.get(seen["id"], {}))))
 
-    @contextmanager
-    def showing_problems(self) -> Iterator[None]:
-        with super().showing_problems():
-            try:
-                yield
-            except ConflictError as error:
-                self.has_now_seen(error)
-                raise
+def values_of(entry: Named) -> dict[str, Any]:
+    return entry.model_dump(mode="json", exclude_defaults=True, exclude={"inputs"})
 
 
 def _same_words(typed: object, seen: object) -> bool:
@@ -108,7 +95,7 @@ class FigureFields(Form):
         required=False,
         choices=[
             ("", _("No figure yet")),
-            *((key, _(KEY_NAMES[key])) for key in (*CRISP_FIGURES, "elicited", *FUZZY_FIGURES, "formula")),
+            *((key, _(keys_of(Event)[key].label)) for key in (*CRISP_FIGURES, "elicited", *FUZZY_FIGURES, "formula")),
             ("house_true", _("House event, true")),
             ("house_false", _("House event, false")),
         ],

@@ -11,25 +11,24 @@ from riskstudy.document.categories import category_from_name, category_name
 from riskstudy.document.dependence_words import leak_words, row_words, strength_words
 from riskstudy.document.edits.gates import keys_cleared_by
 from riskstudy.document.edits.outline import split_gate
-from riskstudy.document.edits.values import values_of
 from riskstudy.document.numbers import parse_number
 from riskstudy.document.problems import InputError
-from riskstudy.document.schema import Event, Gate, Parameter
+from riskstudy.document.schema import Event, Gate
+from riskstudy.document.schema.tree import GATE_NAMES
 from riskstudy.document.tree_index import TreeIndex
-from riskstudy.document.wording import GATE_NAMES
 from riskstudy.studies.editor.fields import (
     CRISP_FIGURES,
     TYPED_FIGURES,
+    ChangeForm,
     ConfirmableForm,
     DistributionFields,
     FigureFields,
     IdField,
     OneLineField,
-    RevisionForm,
     distribution_initial,
     figure_initial,
 )
-from riskstudy.web.forms import NumberField, ParagraphField
+from riskstudy.web.forms import Form, NumberField, ParagraphField
 
 _GATE_CHOICES = [(type_, _(name)) for type_, name in GATE_NAMES.items()]
 
@@ -94,18 +93,16 @@ class TopForm(NewNodeForm):
     kind = forms.ChoiceField(label=_("Gate"), choices=_GATE_CHOICES)
 
 
-class GateForm(RevisionForm):
+class GateForm(ChangeForm):
     label = _label_field()
     type = forms.ChoiceField(label=_("Gate"), choices=_GATE_CHOICES)
     k = _k_field()
     description = ParagraphField(label=_("Description"), required=False, rows=2)
     id = IdField(label=_("Id"))
 
-    def __init__(self, tree: TreeIndex, gate: Gate | None, data: QueryDict | None = None) -> None:
-        """`gate` is None if it has gone since the form was shown."""
-        values = values_of(gate) | {"inputs": gate.inputs} if gate else {}
-        super().__init__(data, initial=values | {"seen": values})
-        self.chances = _chances(tree, gate) if gate else []
+    def __init__(self, data: QueryDict | None, gate: Gate, tree: TreeIndex) -> None:
+        super().__init__(data, gate)
+        self.chances = _chances(tree, gate)
         for name, label, value in self.chances:
             self.fields[name] = NumberField(label=label, initial=value, required=False, minimum=0, maximum=1)
 
@@ -121,7 +118,7 @@ class GateForm(RevisionForm):
             # Only a form that showed these fields can empty them.
             if names := [name for name in self.fields if name.startswith(key) and name in self.data]:
                 figures = [data[name] for name in names]
-                wanted[key] = figures if data["seen"].get(key) or set(figures) != {None} else None
+                wanted[key] = figures if self.shown.get(key) or set(figures) != {None} else None
         return wanted | keys_cleared_by(data["type"])
 
 
@@ -135,23 +132,20 @@ def _chances(tree: TreeIndex, gate: Gate) -> list[tuple[str, str, float | None]]
     return [(f"probabilities{row}", row_words(gate, row, tree.nodes), value) for row, value in rows]
 
 
-class EventRowForm(RevisionForm, FigureFields):
+class EventRowForm(ChangeForm, FigureFields):
     """An event in the grid."""
 
     label = _label_field()
     category = _category_field()
     source = ParagraphField(label=_("Source of the figure"), required=False, rows=1)
 
-    @classmethod
-    def of(cls, event: Event, **options: Any) -> "EventRowForm":
-        values = values_of(event)
-        shown = figure_initial(values) | distribution_initial(values) | {"category": category_name(event.category)}
-        return cls(initial=values | shown | {"seen": values}, **options)
+    def starting_values(self) -> dict[str, Any]:
+        category = {"category": category_name(self.shown.get("category", ""))}
+        return self.shown | figure_initial(self.shown) | distribution_initial(self.shown) | category
 
     @property
     def event_id(self) -> str:
-        seen = getattr(self, "cleaned_data", self.initial).get("seen", {})
-        return str(seen.get("id", ""))
+        return str(self.shown["id"])
 
     @property
     def cells(self) -> list[forms.BoundField]:
@@ -163,7 +157,7 @@ class EventRowForm(RevisionForm, FigureFields):
             field.widget.attrs["aria-label"] = f"{self.event_id}: {field.label}"
 
     def wanted(self) -> dict[str, Any]:
-        data, seen = self.cleaned_data, self.cleaned_data["seen"]
+        data, seen = self.cleaned_data, self.shown
         wanted = data["value"] | {"label": data["label"], "source": data["source"]}
         if data["category"] != category_name(str(seen.get("category", ""))):
             wanted["category"] = category_from_name(data["category"])
@@ -187,7 +181,11 @@ class EventForm(EventRowForm, DistributionFields):
         }
 
 
-class ParameterForm(RevisionForm, DistributionFields):
+def node_form(data: QueryDict | None, node: Gate | Event, tree: TreeIndex) -> ChangeForm:
+    return GateForm(data, node, tree) if isinstance(node, Gate) else EventForm(data, node)
+
+
+class ParameterForm(ChangeForm, DistributionFields):
     problem_fields = {"formula": "value", "uncertainty": "spread"}
 
     id = IdField(label=_("Id"), help_text=_("The name that formulas use, such as pump_rate."))
@@ -200,12 +198,11 @@ class ParameterForm(RevisionForm, DistributionFields):
     source = ParagraphField(label=_("Source of the figure"), required=False, rows=2)
     description = ParagraphField(label=_("Description"), required=False, rows=2)
 
-    @classmethod
-    def of(cls, parameter: Parameter | None) -> "ParameterForm":
-        values: dict[str, Any] = values_of(parameter) if parameter else {"id": ""}
+    def starting_values(self) -> dict[str, Any]:
+        values = self.shown
         kind = "formula" if "formula" in values else "value"
-        shown = {"kind": kind, "value": typed_text(values["value"]) if "value" in values else values.get("formula")}
-        return cls(initial=values | shown | distribution_initial(values) | {"seen": values})
+        text = typed_text(values["value"]) if "value" in values else values.get("formula")
+        return values | {"kind": kind, "value": text} | distribution_initial(values)
 
     def clean_value(self) -> dict[str, Any]:
         text = self.cleaned_data["value"]
@@ -222,17 +219,15 @@ class ParameterForm(RevisionForm, DistributionFields):
         return {**texts, **data["value"], "uncertainty": data["spread"] if data["kind"] == "value" else None}
 
 
-class SimulationForm(ConfirmableForm):
+class SimulationForm(Form):
     trials = NumberField(label=_("Trials"), whole=True, minimum=limits.FEWEST_TRIALS, maximum=limits.TRIALS)
     seed = NumberField(
         label=_("Seed"), whole=True, minimum=0, maximum=limits.SEED, help_text=_("The same seed gives the same result.")
     )
-    seen = forms.CharField(widget=forms.HiddenInput)
 
 
 class OutlineForm(ConfirmableForm):
     text = ParagraphField(label=_("Outline"), rows=24, max_length=limits.OUTLINE_LENGTH, strip=False)
-    seen = forms.CharField(widget=forms.HiddenInput)
 
 
 class RestoreForm(ConfirmableForm):

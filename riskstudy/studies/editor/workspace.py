@@ -12,17 +12,17 @@ from riskstudy.diagrams import Diagram, draw_tree
 from riskstudy.diagrams.tree import root_of
 from riskstudy.document import checks
 from riskstudy.document.edits import structure
-from riskstudy.document.edits.ids import NewIds
-from riskstudy.document.edits.values import values_of
 from riskstudy.document.problems import Problem
 from riskstudy.document.references import uses_outside_the_tree
 from riskstudy.document.schema import Event, Gate
 from riskstudy.document.tree_index import TreeIndex
-from riskstudy.document.wording import key_name, words
+from riskstudy.document.wording import Wording, key_name
+from riskstudy.studies.answered import answer_warnings
 from riskstudy.studies.editor import selectors
-from riskstudy.studies.editor.forms import EventForm, GateForm, NewNodeForm, TopForm
-from riskstudy.studies.editor.services import answer_warnings
+from riskstudy.studies.editor.fields import values_of
+from riskstudy.studies.editor.forms import NewNodeForm, TopForm, node_form
 from riskstudy.studies.models import Study
+from riskstudy.studies.seen import Seen
 from riskstudy.web.forms import Form
 
 _PANELS_OF_A_GATE = ("existing", "place", "delete")
@@ -38,8 +38,10 @@ class Workspace:
     panel: str = ""
     form: Form | None = None
     """One that was refused, to show again."""
+    form_seen: Seen | None = None
+    """The state that its values were shown in."""
     new_node_form: Form | None = None
-    """Likewise, for the bar that adds a cause."""
+    """One that was refused in the bar that adds a cause."""
     notice: str = ""
     problems: Sequence[Problem] = ()
 
@@ -76,7 +78,12 @@ def context_of(at: Workspace, view: QueryDict, *, can_edit: bool) -> dict[str, A
         "uses": uses_outside_the_tree(document).get(node.id, []) if node else [],
         "add_to": node if isinstance(node, Gate) else tree.gates.get(under),
         "new_node_form": at.new_node_form or NewNodeForm(),
-        "next_ids": {"gate": NewIds(document).take(gate=True), "event": NewIds(document).take(gate=False)},
+        "next_ids": {
+            "gate": at.study.new_ids(document).take(gate=True),
+            "event": at.study.new_ids(document).take(gate=False),
+        },
+        "seen": Seen(at.study),
+        "panel_seen": at.form_seen or Seen(at.study),
         "top": tree.top,
         "diagram": diagram,
         "gaps": [(gap, tree.nodes[gap.subject] if gap in node_gaps else None) for gap in gaps[:20]],
@@ -123,7 +130,7 @@ def _panel_context(study: Study, tree: TreeIndex, node: Gate | Event, panel: str
         case "start":
             return {}
         case "gate" | "event":
-            return {"form": GateForm(tree, node) if isinstance(node, Gate) else EventForm.of(node)}
+            return {"form": node_form(None, node, tree)}
         case "place":
             below = set(tree.branch(node.id))
             return {"choices": [gate for gate in tree.gates.values() if gate.id not in below]}
@@ -134,14 +141,16 @@ def _panel_context(study: Study, tree: TreeIndex, node: Gate | Event, panel: str
             if node.id in uses_outside_the_tree(study.document):
                 return {}
             going = structure.going_with(study.document, node.id)
-            seen = structure.fingerprint(going, tree.parents(node.id))
-            after = structure.delete(study.document, node.id, seen)
+            after = structure.with_nodes(study.document, [], without={each.id for each in going})
             staying = len(tree.branch(node.id)) - len(going)
             warnings = list(answer_warnings(study, study.document, after))
-            return {"going": going, "seen": seen, "staying": staying, "warnings": warnings}
+            return {"going": going, "staying": staying, "warnings": warnings}
         case "develop":
             after = structure.make_gate(study.document, node.id)
             return {"warnings": list(answer_warnings(study, study.document, after))}
+    words = Wording(study.document)
     texts = ("label", "description", "source")
-    shown = ((key, value if key in texts else words(key, value)) for key, value in values_of(node).items())
-    return {"facts": [(key_name(key), value) for key, value in shown]}
+    shown = (
+        (key, value if key in texts else words.value(type(node), key, value)) for key, value in values_of(node).items()
+    )
+    return {"facts": [(key_name(type(node), key), value) for key, value in shown]}

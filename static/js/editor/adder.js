@@ -37,6 +37,7 @@ function showDropped(label, value) {
 async function send(data) {
   // The gate is read only now, as the cause typed before this one may have been a new gate.
   data.set("node", field("node")?.value ?? "");
+  data.delete("seen");
   const label = field("label");
   const value = field("value");
   try {

@@ -21,6 +21,7 @@ export function switchGate() {
 
 export function renameInPlace() {
   const [place, was] = [placeOf(chosen()), chosen().getAttribute("aria-label")];
+  const { revision } = shown();
   const [box, around] = [chosen().querySelector("rect"), frame.parentElement].map((part) => part.getBoundingClientRect());
   const width = Math.max(box.width, NARROWEST);
   const input = Object.assign(document.createElement("textarea"), { className: "renaming", dir: "auto", value: was });
@@ -45,9 +46,8 @@ export function renameInPlace() {
     if (input.value === was) return;
     saveAt(place, (data) => {
       data.set("label", input.value.replace(/\s+/g, " "));
-      // The form may be newer than the label that the writer saw. A node with no label shows its id.
-      const seen = JSON.parse(data.get("seen"));
-      data.set("seen", JSON.stringify({ ...seen, label: was === place.node && seen.label !== was ? "" : was }));
+      // The form may be newer than the label that the writer saw.
+      data.set("seen", Math.min(revision, data.get("seen")));
     });
   });
   frame.parentElement.append(input);

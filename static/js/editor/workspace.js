@@ -66,6 +66,7 @@ async function regions(fields, options) {
 // True unless the server refused.
 export async function post(data) {
   const body = data instanceof FormData ? data : new URLSearchParams(data);
+  if (!body.has("seen")) body.set("seen", shown().revision);
   render(await regions({}, { method: "POST", body, headers: { "X-CSRFToken": editor.dataset.token } }));
   if ("refused" in shown()) refusals++;
   return !("refused" in shown());

@@ -4,9 +4,8 @@ import re
 import pytest
 from django.urls import reverse
 
-from riskstudy.document.edits.seen import version_of
-from riskstudy.studies.editor.services import change_undo
 from riskstudy.studies.models import Study
+from riskstudy.studies.undo import change_undo
 from tests.event_trees import RIGHT_SIDE
 from tests.fixtures.people import SMALL_STUDY
 from tests.stored import stored
@@ -54,10 +53,10 @@ def test_a_group_is_checked_changed_and_deleted(client, make_study):
     study = make_study(common_causes=[GROUP])
     url, form = reverse("model-dependence", args=[study.pk]), GROUP_FORM | {"factors": "0.2"}
     assert "already in the group" in text_of(client.post(url, form))
-    url, seen = url + "?group=CC1", version_of(study.document.common_causes[0])
+    url, seen = url + "?group=CC1", study.revision
     assert "add up to 1" in text_of(client.post(url, form | {"seen": seen, "model": "phi"}))
     client.post(url, form | {"seen": seen})
-    assert "Someone has just changed" in text_of(client.post(url, form | {"seen": seen, "factors": "0.3"}))
+    assert "Someone else has meanwhile changed" in text_of(client.post(url, form | {"seen": seen, "factors": "0.3"}))
     assert stored(study).common_causes[0].beta == 0.2
     client.post(url, {"command": "delete"})
     assert stored(study).common_causes == []
@@ -122,7 +121,7 @@ def test_an_observed_outcome_and_impossible_evidence(client, bow_tie):
     assert "The outcome was “Pool fire”" in clash
     assert "Gauge" not in clash
     for form in ({"command": "keep", "label": "No"}, {"command": "own"}):
-        assert client.post(url, form).status_code == 200
+        assert "Saved." not in text_of(client.post(url, form, follow=True))
     assert stored(bow_tie) == bow_tie.document
 
 
@@ -175,11 +174,13 @@ def test_records_by_hand(client, study):
     assert "counted twice" in text_of(client.post(url, form | {"period": "۲۰۲۴"}))
     assert "all over demands or all over hours" in text_of(client.post(url, form | {"period": "x", "over": "hours"}))
     client.post(url, form | {"period": "2023"})
-    seen = version_of(stored(study).events[2])
-    client.post(url + "?event=ALARM&record=1", form | {"failures": "0", "seen": seen})
-    assert "Someone has just changed" in text_of(client.post(url + "?event=ALARM", {"delete": "0", "seen": seen}))
+    seen = Study.objects.get(pk=study.pk).revision
+    client.post(url + "?event=ALARM&record=2024%231", form | {"failures": "0", "seen": seen})
+    assert "Someone else has meanwhile changed" in text_of(
+        client.post(url + "?event=ALARM", {"delete": "2024#1", "seen": seen}, follow=True)
+    )
     assert records_of(study) == [("2023", 2, 10), ("2024", 0, 10)]
-    client.post(url + "?event=ALARM", {"delete": "0", "seen": version_of(stored(study).events[2])})
+    client.post(url + "?event=ALARM", {"delete": "2023#1", "seen": Study.objects.get(pk=study.pk).revision})
     assert records_of(study) == [("2024", 0, 10)]
 
 

@@ -106,12 +106,12 @@ def test_a_refused_or_stale_measure_saves_nothing(claus, client):
     refused = client.post(page, REMOVAL | {"kind": "scale", "target": "AIR", "factor": "2"})
     assert refused.context["form"].errors == {"factor": ["Give a factor from 0 to 1."]}
     client.post(page, REMOVAL)
-    seen = client.get(page, {"id": "M1"}).context["form"].initial["seen"]
+    seen = fresh(claus).revision
     assert client.post(page + "?id=M1", REMOVAL | {"owner": "Maintenance", "seen": seen}).status_code == 302
-    assert "Someone has changed this" in client.post(page + "?id=M1", REMOVAL | {"seen": seen}).text
+    assert "changed this to “Maintenance”" in client.post(page + "?id=M1", REMOVAL | {"owner": "Me", "seen": seen}).text
     assert [each.owner for each in fresh(claus).document.measures] == ["Maintenance"]
     client.post(page + "?id=M1", {"delete": ""})
-    assert "is not a measure" in client.post(page + "?id=M1", {"delete": ""}).text
+    assert "no longer in the study" in client.post(page + "?id=M1", {"delete": ""}, follow=True).text
     assert not fresh(claus).document.measures
 
 
@@ -134,7 +134,7 @@ def test_a_model_too_large_for_the_page_shows_the_runs_own_measures(claus, clien
 
 def test_conclusions_outdate_no_run_and_overwrite_nobody(claus, client, client_of, viewer, finished_run):
     run, page = finished_run(claus), reverse("conclusions", args=[claus.pk])
-    seen = client.get(page).context["form"].initial["seen"]
+    seen = fresh(claus).revision
     client.post(page, {"text": "Buy a <b>blower</b>.", "seen": seen})
     assert "Mine" in client.post(page, {"text": "Mine", "seen": seen}).text
     assert "Buy a &lt;b&gt;blower" in client_of(viewer).get(page).text

@@ -14,9 +14,9 @@ from elicitation.models import Answer, Link
 from elicitation.rounds.services import round_close
 from riskstudy.document.problems import InputError
 from riskstudy.document.study_file import document_from_data, write_study
-from riskstudy.studies.editor.services import change_undo
 from riskstudy.studies.models import Study
 from riskstudy.studies.services import study_update
+from riskstudy.studies.undo import change_undo
 from tests.analysis.consequence_studies import picture_bytes
 from tests.analysis.exchange.whole_studies import EVERY_KEY, every_key
 from tests.spreadsheets import saved

@@ -11,7 +11,7 @@ import riskstudy
 from analysis.examples import examples
 from analysis.exchange.files import read_files
 from analysis.exchange.workbook import write_workbook
-from analysis.exchange.workbook.kinds import Choice
+from analysis.exchange.workbook.cell_types import Choice
 from analysis.exchange.workbook.layout import SHEETS
 from elicitation.sheets.words import bare
 from riskstudy.document.personal import without_personal_data

@@ -219,9 +219,10 @@ def test_a_budget_is_kept_from_an_editor_and_only_tried_by_a_viewer(run, owner, 
     assert "It is not kept" not in reader.get(page, {"budget": ""}).text
     assert client.post(page, {"measure_budget": "much"}).context["budget_form"].errors
     assert fresh(run.study).document.measure_budget == 600
-    saved = client.post(page + "?order=cost&budget=5", {"measure_budget": "300", "initial-measure_budget": "600"})
+    seen = fresh(run.study).revision
+    saved = client.post(page + "?order=cost&budget=5", {"measure_budget": "300", "seen": seen})
     assert (saved.url, fresh(run.study).document.measure_budget) == (page + "?order=cost", 300)
-    stale = client.post(page, {"measure_budget": "200", "initial-measure_budget": "600"})
+    stale = client.post(page, {"measure_budget": "200", "seen": seen})
     assert ("Someone else" in stale.text, fresh(run.study).document.measure_budget) == (True, 300)
 
 
@@ -269,7 +270,7 @@ def test_what_does_not_fit_an_older_run_is_left_out_everywhere(run, owner, clien
 
 def test_a_figure_for_another_event_or_mission_time_does_not_reach_a_run(run, owner, api):
     def decisions(**values):
-        study_update(study=run.study, actor=owner, **values)
+        study_update(study=run.study, actor=owner, confirmed=True, **values)
         found = api.get(f"{address_of(run.study)}runs/1/decisions/").json()
         return found["left_out"], found["checks"]
 

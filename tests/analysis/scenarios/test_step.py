@@ -8,10 +8,12 @@ from django.urls import reverse
 from analysis.examples import examples
 from analysis.scenarios.forms import surroundings
 from analysis.scenarios.forms.scenarios import ScenarioForm
-from riskstudy.document.edits.consequences import parts_of, revise_part
+from riskstudy.document.edits import entries
+from riskstudy.document.kinds import KINDS
 from riskstudy.document.scenario_names import HOLE_UNITS, as_typed
 from riskstudy.document.substances import hazards_of
 from tests.analysis.consequence_studies import BOW_TIE, POOL_FIRE, SUMMER, TANK, as_sent, edit_address, send
+from tests.page_forms import form_with
 from tests.stored import stored
 
 FIRE = json.dumps([None, "fire"])
@@ -97,11 +99,11 @@ def test_saving_a_form_untouched_changes_nothing(name):
         "criteria": surroundings.CriterionForm,
     }
     for kind, form in forms.items():
-        for part in parts_of(document, kind):
+        for part in KINDS[kind].entries(document):
             sent = form(as_sent(form(None, document=document, part=part)), document=document, part=part)
             assert sent.errors == {}
-            revised = revise_part(document, kind, part.id, sent.values())
-            assert parts_of(revised, kind) == parts_of(document, kind), (kind, part.id)
+            revised = entries.change(document, KINDS[kind], {part.id: sent.values()})
+            assert KINDS[kind].entries(revised) == KINDS[kind].entries(document), (kind, part.id)
 
 
 def test_all_errors_stand_beside_their_fields_and_the_input_is_kept(study, client):
@@ -206,28 +208,27 @@ def test_a_copy_takes_the_release_and_not_the_share(study, client):
 def test_a_tank_in_use_cannot_go_or_become_too_small(study, client):
     send(client, study, "scenarios", **LEAK, hole_1="500")
     assert "Scenario S1" in errors(send(client, study, "tanks", {"id": "T1"}, diameter_m="0.4"))["__all__"]
-    assert "scenarios use it: S1" in client.get(send(client, study, "tanks", {"id": "T1"}, delete="").url).text
+    assert "used here: Scenario S1" in client.get(send(client, study, "tanks", {"id": "T1"}, delete="").url).text
     send(client, study, "scenarios", {"id": "S1"}, delete="")
     send(client, study, "tanks", {"id": "T1"}, delete="")
     assert stored(study).tanks == []
 
 
 def test_nobody_is_overwritten_unawares(study, client, client_of, owner):
-    page = client.get(edit_address(study, "weathers"), {"id": "W1"})
-    address, mine = page.context["action"], as_sent(page.context["form"]) | {"label": "July"}
+    mine = form_with(client.get(edit_address(study, "weathers"), {"id": "W1"}), "label")
     send(client_of(owner), study, "weathers", {"id": "W1"}, wind_m_s="7")
-    refused = client.post(address, mine)
-    assert "Wind speed, m/s: 7" in errors(refused)["__all__"]
-    client.post(address, mine | {"delete": ""})
+    refused = mine.send(label="July", wind_m_s="5")
+    assert "7\u00a0m/s" in errors(refused)["wind_m_s"]
+    mine.send(delete="")
     assert stored(study).weathers[0].wind_m_s == 7
-    client.post(address, as_sent(refused.context["form"]))
-    assert (stored(study).weathers[0].label, stored(study).weathers[0].wind_m_s) == ("July", 3)
+    form_with(refused, "label").send()
+    assert (stored(study).weathers[0].label, stored(study).weathers[0].wind_m_s) == ("July", 5)
 
     send(client_of(owner), study, "weathers", {"id": "W1"}, delete="")
-    refused = client.post(address, mine)
-    assert "just deleted" in errors(refused)["__all__"]
-    client.post(refused.context["action"], as_sent(refused.context["form"]))
-    assert [weather.label for weather in stored(study).weathers] == ["July"]
+    refused = mine.send(label="August")
+    assert "meanwhile deleted" in errors(refused)["__all__"]
+    form_with(refused, "label").send()
+    assert [weather.label for weather in stored(study).weathers] == ["August"]
 
 
 def test_an_override_stores_only_what_differs_and_shows_its_source(study, client):

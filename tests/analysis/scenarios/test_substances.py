@@ -39,7 +39,7 @@ def test_what_an_explosion_lacks_is_asked_for_on_the_substance_and_shown_after(s
     typed = GIVEN | {"melting_point_k": "-88 °C", "heat_of_combustion_mj_kg": "27500 kJ/kg"}
     send(client, study, "substances", {"id": "M1"}, **typed)
     assert stored(study).substances[0].model_dump(include=set(GIVEN)) == GIVEN
-    assert "Heat of combustion, MJ/kg" in client.get(reverse("model-history", args=[study.pk])).text
+    assert "27.5\u00a0MJ/kg" in client.get(reverse("model-history", args=[study.pk])).text
     study.refresh_from_db()
     of_run = reverse("run-scenario", args=[study.pk, finished_run(study).number]) + "?scenario=S1"
     for address in (reverse("substances", args=[study.pk]), of_run):

@@ -13,8 +13,8 @@ from analysis.site_plans.pictures import clean_picture
 from analysis.site_plans.selectors import picture_content
 from riskstudy.document.edits.site_plan import Survey
 from riskstudy.document.problems import InputError
-from riskstudy.studies.editor.services import change_undo
 from riskstudy.studies.models import Study
+from riskstudy.studies.undo import change_undo
 from tests.analysis.consequence_studies import as_sent, picture_bytes
 
 SURVEY = Survey((0, 0), (300, 400), 250, (400, 300))
@@ -89,7 +89,7 @@ def test_upload_and_scale_without_a_mouse(study, client_of, editor, viewer, outs
     client.post(scale, typed)
     plan = Study.objects.get(pk=study.pk).document.site_plan
     assert (plan.metres_per_pixel, plan.origin_x_px, plan.origin_y_px) == (0.6096, 10, 20)
-    assert "Someone has changed" in client.post(scale, typed).text
+    assert "Someone else has meanwhile" in client.post(scale, typed | {"origin_x": 11, "seen": 1}).text
     client.post(scale, as_sent(client.get(scale).context["form"]))
     assert Study.objects.get(pk=study.pk).document.site_plan == plan
 

@@ -3,10 +3,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from riskstudy.document import patches
-from riskstudy.document.edits import structure
+from riskstudy.document.edits import entries, structure
 from riskstudy.document.edits.ids import NewIds
 from riskstudy.document.edits.outline import OutlineEdit, write_outline
-from riskstudy.document.edits.seen import version_of
+from riskstudy.document.kinds import EVENTS, GATES
 from riskstudy.document.problems import InputError
 from riskstudy.document.schema import Event, Gate
 from riskstudy.document.study_file import document_from_data
@@ -29,8 +29,7 @@ USED = document_from_data(
 
 
 def delete(document, id_):
-    seen = structure.fingerprint(structure.going_with(document, id_), TreeIndex(document).parents(id_))
-    return structure.delete(document, id_, seen)
+    return entries.delete(document, GATES if GATES.find(document, id_) else EVENTS, id_)
 
 
 def outline_of(document):
@@ -38,7 +37,7 @@ def outline_of(document):
 
 
 def typed(text, document=EMPTY):
-    return OutlineEdit(document.top, text, version_of(outline_of(document))).apply(document)
+    return OutlineEdit(document.top, text).apply(document, NewIds(document))
 
 
 def shape(document, id_=None):
@@ -53,7 +52,7 @@ def test_a_new_id_follows_the_pattern_of_the_study():
 
 
 def test_a_copy_is_made_of_new_events():
-    tree = TreeIndex(structure.copy(SMALL, "BOTH", "TOP"))
+    tree = TreeIndex(structure.copy(SMALL, "BOTH", "TOP", NewIds(SMALL)))
     assert tree.inputs("TOP") == ["BOTH", "VALVE", "G1"]
     assert [(id_, tree.events[id_].probability) for id_ in tree.inputs("G1")] == [("X1", 0.2), ("X2", 0.3)]
 
@@ -71,14 +70,8 @@ def test_deleting_spares_what_is_used_elsewhere():
     assert [event.id for event in delete(structure.reuse(SMALL, "GAUGE", "TOP"), "BOTH").events] == ["VALVE", "GAUGE"]
     for edited in (delete(USED, "BOTH"), typed("Tank overflows {TOP}\n\t{VALVE}", USED)):
         assert [event.id for event in edited.events] == ["VALVE", "ALARM"]
-    with pytest.raises(InputError, match="Event tree “Spill”; Common cause “CC”; Evidence"):
+    with pytest.raises(InputError, match="Evidence, Event tree ET “Spill”, Common cause CC, Evidence set S"):
         delete(USED, "ALARM")
-
-
-def test_nothing_is_deleted_that_the_preview_did_not_show():
-    seen = structure.fingerprint(structure.going_with(SMALL, "BOTH"), ["TOP"])
-    with pytest.raises(InputError, match="meanwhile"):
-        structure.delete(structure.add(SMALL, Event(id="NEW"), "BOTH"), "BOTH", seen)
 
 
 @pytest.mark.parametrize(
@@ -129,9 +122,9 @@ def random_edit(document, random):
             lambda: structure.add(document, Gate(id=ids.take(gate=True), label=label, type="and"), gate),
             lambda: structure.move(document, id_, under, gate),
             lambda: structure.reuse(document, id_, gate),
-            lambda: structure.copy(document, id_, gate),
+            lambda: structure.copy(document, id_, gate, NewIds(document)),
             lambda: structure.shift(document, id_, under or gate, earlier=True),
-            lambda: structure.insert_gate(document, id_, under),
+            lambda: structure.insert_gate(document, id_, under, NewIds(document)),
             lambda: structure.rename(document, id_, f"{id_}'"),
             lambda: structure.make_gate(document, id_),
             lambda: document if id_ == document.top else delete(document, id_),
@@ -176,7 +169,7 @@ def with_top(**logic):
         (lambda study: structure.shift(study, "BOTH", "TOP", earlier=True), [0.2, 0.1], [0, 0.1, 0.2, 0.3]),
         (lambda study: structure.move(study, "BOTH", "TOP", "TOP", "VALVE"), [0.2, 0.1], [0, 0.1, 0.2, 0.3]),
         (lambda study: structure.rename(study, "VALVE", "V"), [0.1, 0.2], [0, 0.2, 0.1, 0.3]),
-        (lambda study: structure.insert_gate(study, "VALVE", "TOP"), [0.1, 0.2], [0, 0.2, 0.1, 0.3]),
+        (lambda study: structure.insert_gate(study, "VALVE", "TOP", NewIds(study)), [0.1, 0.2], [0, 0.2, 0.1, 0.3]),
         (lambda study: delete(study, "VALVE"), [0.2], [0, 0.2]),
         (lambda study: typed("Reworded {TOP}\n\t{VALVE}", study), [0.1], [0, 0.1]),
         (lambda study: typed("[AND] {TOP}\n\t{VALVE}", study), None, None),

@@ -7,9 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from riskstudy.document import checks, limits
-from riskstudy.document.edits import branches, event_trees, structure
+from riskstudy.document.edits import branches, entries, event_trees, structure
 from riskstudy.document.edits.event_tree_templates import TEMPLATES, add_from_template
+from riskstudy.document.edits.ids import NewIds
 from riskstudy.document.event_tree_columns import barriers_of, branch_chances, columns_of
+from riskstudy.document.kinds import EVENT_TREES, OUTCOMES
 from riskstudy.document.problems import InputError
 from riskstudy.document.schema import Barrier, EventTree, Step
 from riskstudy.document.study_file import document_from_data, parse_study, write_study
@@ -135,16 +137,18 @@ def test_a_branch_s_chance_is_given_what_comes_before_it():
 def test_a_template_lacks_only_its_figures_and_leaves_no_barrier_behind(name):
     start = document = document_from_data(SMALL_STUDY)
     for label in ("Leak", "Leak"):
-        document = add_from_template(
-            document, event_trees.empty_tree(document, label, 0.5), TEMPLATES[name], elicited=False
-        )
+        ids = NewIds(document)
+        tree = event_trees.empty_tree(document, label, 0.5)
+        document = add_from_template(document, tree, TEMPLATES[name], ids, elicited=False)
     first, second = document.event_trees
     assert checks.faults(document) == []
     assert [(gap.code, gap.subject) for gap in checks.gaps(document)] == [
         ("no_figure", id_) for id_ in first.asked() + second.asked()
     ]
     assert [outcome for _steps, outcome in first.paths()] == [outcome for _steps, outcome in second.paths()]
-    assert event_trees.delete_tree(event_trees.delete_tree(document, first.id), second.id).events == start.events
+    assert (
+        entries.delete(entries.delete(document, EVENT_TREES, first.id), EVENT_TREES, second.id).events == start.events
+    )
 
 
 def test_a_new_id_for_a_barrier_reaches_its_forks_and_its_wording():
@@ -158,5 +162,5 @@ def test_outcomes_are_found_by_name_and_never_share_one():
     assert event_trees.with_outcome(document, "Fire")[1] == "fire_2"
     with pytest.raises(InputError, match="Two outcomes"):
         event_trees.rename_outcomes(document, {"spill": "Pool fire"})
-    with pytest.raises(InputError, match="paths end in it, in: Overflow"):
-        event_trees.delete_outcome(document, "spill")
+    with pytest.raises(InputError, match="used here: Event tree overflow “Overflow”"):
+        entries.delete(document, OUTCOMES, "spill")

@@ -102,11 +102,12 @@ def test_a_value_typed_for_a_barrier_that_is_left_to_the_experts_is_not_dropped_
 def test_two_people_never_overwrite_each_other_silently(study, send, editor):
     old_page = send()
     send({f"{IGNITES}-value": "0.4"}, user=editor)
-    refused = send({"label": "Mine"}, page=old_page)
-    assert "Someone else has meanwhile changed this event tree" in refused.text
-    assert stored(study).event_trees[0].label == "Overflow"
-    send(page=refused)
+    send({"label": "Mine"}, page=old_page)
     assert (stored(study).event_trees[0].label, stored(study).events[-1].probability) == ("Mine", 0.4)
+    refused = send({f"{IGNITES}-value": "0.5"}, page=old_page)
+    assert "changed this to “0.4”" in refused.text
+    send(page=refused)
+    assert (stored(study).event_trees[0].label, stored(study).events[-1].probability) == ("Mine", 0.5)
 
 
 def test_a_change_elsewhere_in_the_study_is_kept_and_is_no_conflict(study, send, editor, client_of):
@@ -146,11 +147,15 @@ def test_a_template_is_added_with_a_warning_on_the_shares(study, owner, client_o
 def test_outcomes_are_renamed_and_deleted_once_no_path_ends_in_them(study, send, owner, editor, client_of):
     client, address = client_of(owner), reverse("model-bow-tie", args=[study.pk])
     values = Fields(client.get(address)).values
-    assert "cannot be deleted while paths end in it" in client.post(address, values | {"delete": "stopped"}).text
+    assert (
+        "cannot be deleted while it is used here: Event tree"
+        in client.post(address, values | {"delete": "stopped"}).text
+    )
     send(command=f"keep-{key_of((Step('ALARM', True),))}")
+    values = Fields(client.get(address)).values
     client.post(address, values | {"delete": "stopped", key_of("fire"): "Tank fire"})
     assert [outcome.name for outcome in stored(study).outcomes] == ["Tank fire", "Spill"]
-    assert "meanwhile renamed" in client_of(editor).post(address, values | {key_of("fire"): "Blaze"}).text
+    assert "changed this to “Tank fire”" in client_of(editor).post(address, values | {key_of("fire"): "Blaze"}).text
 
 
 @pytest.mark.parametrize("values", [{"seen": "99"}, {"seen": "x"}, {"seen": "1", "command": "keep-nothing"}])

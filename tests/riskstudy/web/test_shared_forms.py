@@ -10,6 +10,7 @@ from elicitation.fuzzy.scales import BUILT_IN
 from elicitation.rounds.services import round_update
 from elicitation.scales.services import scale_save
 from riskstudy.studies.models import Study
+from tests.page_forms import form_with
 
 LISTS = ("events", "experts")
 
@@ -22,16 +23,16 @@ def hidden_in(response):
 
 def test_changes_to_different_details_both_stay_and_a_clash_is_asked_about(study, owner, client_of):
     browser, address = client_of(owner), f"/studies/{study.pk}/details/"
-    stale = hidden_in(browser.get(address))
-    browser.post(address, stale | {"mission_time_hours": "100", "description": "One\r\nTwo"})
-    browser.post(address, stale | {"title": "Renamed"})
+    stale = form_with(browser.get(address), "title")
+    stale.send(mission_time_hours="100", description="One\r\nTwo")
+    stale.send(title="Renamed")
     document = Study.objects.get().document
     assert (document.title, document.mission_time_hours, document.description) == ("Renamed", 100, "One\nTwo")
 
-    refused = browser.post(address, stale | {"mission_time_hours": "200"})
+    refused = stale.send(mission_time_hours="200")
     assert "changed this to “100”" in refused.text
     assert Study.objects.get().document.mission_time_hours == 100
-    browser.post(address, hidden_in(refused) | {"mission_time_hours": "200"})
+    form_with(refused, "title").send()
     document = Study.objects.get().document
     assert (document.title, document.mission_time_hours) == ("Renamed", 200)
 

@@ -1,6 +1,7 @@
 """The grid of all events."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 from django.contrib import messages
 from django.core.paginator import Paginator
@@ -9,14 +10,16 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from riskstudy.accounts.selectors import user_of
-from riskstudy.document.edits.values import ConflictError
 from riskstudy.document.folding import fold
-from riskstudy.document.problems import InputError, Problem
+from riskstudy.document.kinds import EVENTS
+from riskstudy.document.problems import InputError, Problem, UnconfirmedError
 from riskstudy.studies.access import study_view
-from riskstudy.studies.editor import selectors, services
+from riskstudy.studies.editor import selectors
 from riskstudy.studies.editor.fields import ConfirmableForm
 from riskstudy.studies.editor.forms import EventRowForm
+from riskstudy.studies.entries import entries_change
 from riskstudy.studies.models import Study
+from riskstudy.studies.seen import seen_of
 from riskstudy.web.forms import posted
 
 ROWS_ON_A_PAGE = 50
@@ -34,17 +37,15 @@ def grid(request: HttpRequest, study: Study) -> HttpResponse:
     page = Paginator(events, ROWS_ON_A_PAGE).get_page(request.GET.get("page"))
     form = ConfirmableForm(posted(request))
     if form.is_valid():
-        prefixes = (f"row{number}" for number in range(ROWS_ON_A_PAGE))
-        rows = [EventRowForm(request.POST, prefix=prefix) for prefix in prefixes if f"{prefix}-seen" in request.POST]
+        rows = list(_rows_sent(request))
         readable = [row for row in rows if row.is_valid()]
         if len(readable) < len(rows):
-            problems = selectors.revision_faults(study.document, [row.revision() for row in readable])
-            _show(problems, form, readable)
+            _show(selectors.event_faults(seen_of(request).document, _changes(readable)), form, readable)
         elif _saved(request, study, form, rows):
             messages.success(request, _("The events are saved."))
             return redirect(request.get_full_path())
     else:
-        rows = [EventRowForm.of(event, prefix=f"row{number}") for number, event in enumerate(page)]
+        rows = [EventRowForm(None, event, prefix=f"row{number}") for number, event in enumerate(page)]
     for row in rows:
         row.name_fields_after_event()
     context = {
@@ -60,19 +61,30 @@ def grid(request: HttpRequest, study: Study) -> HttpResponse:
     return render(request, "studies/editor/events.html", context)
 
 
+def _rows_sent(request: HttpRequest) -> Iterator[EventRowForm]:
+    events = {event.id: event for event in seen_of(request).document.events}
+    for prefix in (f"row{number}" for number in range(ROWS_ON_A_PAGE)):
+        if event := events.get(request.POST.get(f"{prefix}-id", "")):
+            yield EventRowForm(request.POST, event, prefix=prefix)
+
+
+def _changes(rows: Sequence[EventRowForm]) -> dict[str, dict[str, Any]]:
+    return {row.event_id: row.changes() for row in rows}
+
+
 def _saved(request: HttpRequest, study: Study, form: ConfirmableForm, rows: Sequence[EventRowForm]) -> bool:
-    changed = {row.event_id: row for row in rows if row.revision().changes_something}
-    revisions = [row.revision() for row in changed.values()]
     try:
-        services.nodes_revise(
-            study=study, actor=user_of(request), revisions=revisions, confirmed=form.cleaned_data["confirmed"]
+        entries_change(
+            study=study,
+            actor=user_of(request),
+            kind=EVENTS,
+            changes=_changes(rows),
+            seen=seen_of(request),
+            confirmed=form.cleaned_data["confirmed"],
         )
-    except services.UnconfirmedError as error:
+    except UnconfirmedError as error:
         form.warnings = error.problems
     except InputError as error:
-        if isinstance(error, ConflictError):
-            for row in changed.values():
-                row.has_now_seen(error)
         _show(error.problems, form, rows)
     else:
         return True

@@ -12,7 +12,9 @@ from riskstudy.studies.access import study_view
 from riskstudy.studies.editor import selectors
 from riskstudy.studies.editor.commands import COMMANDS, Command
 from riskstudy.studies.editor.workspace import Workspace, context_of
+from riskstudy.studies.history import next_redo, next_undo
 from riskstudy.studies.models import Study
+from riskstudy.studies.seen import seen_of
 
 _MATCHES_SHOWN = 30
 
@@ -32,7 +34,7 @@ def model(request: HttpRequest, study: Study) -> HttpResponse:
     can_edit, user = vars(request)["can_edit"], user_of(request)
     context = context_of(at, request.GET, can_edit=can_edit)
     if can_edit:
-        context |= {"can_undo": selectors.next_undo(study, user), "can_redo": selectors.next_redo(study, user)}
+        context |= {"can_undo": next_undo(study, user), "can_redo": next_redo(study, user)}
     return render(request, f"studies/editor/{'regions' if regions_only else 'model'}.html", context)
 
 
@@ -40,7 +42,7 @@ def _carry_out(request: HttpRequest, at: Workspace) -> Workspace:
     if (command := COMMANDS.get(request.POST.get("command", ""))) is None:
         raise BadRequest("Unknown command")
     try:
-        return command(Command(at, user_of(request), request.POST))
+        return command(Command(at, user_of(request), request.POST, seen_of(request)))
     except InputError as error:
         return replace(at, problems=error.problems)
 

@@ -6,43 +6,45 @@ from django.utils.translation import gettext as _
 from riskstudy.accounts.selectors import user_of
 from riskstudy.diagrams.text import reads_right_to_left
 from riskstudy.document.edits.outline import OutlineEdit, write_outline
-from riskstudy.document.edits.seen import version_of
 from riskstudy.document.problems import InputError
 from riskstudy.document.tree_index import TreeIndex
 from riskstudy.studies.access import study_view
-from riskstudy.studies.editor import services
 from riskstudy.studies.editor.forms import OutlineForm
 from riskstudy.studies.editor.workspace import Workspace
 from riskstudy.studies.models import Study
+from riskstudy.studies.seen import seen_of
+from riskstudy.studies.services import study_change
 from riskstudy.web.forms import posted
 
 
 @study_view()
 def outline(request: HttpRequest, study: Study) -> HttpResponse:
-    tree = TreeIndex(study.document)
+    seen = seen_of(request)
+    tree = TreeIndex(seen.document)
     root = asked if (asked := request.GET.get("root")) in tree.gates else tree.top
     context = {"study": study, "root": tree.gates[root] if root and root != tree.top else None}
     try:
         present = write_outline(tree, root)
     except InputError as error:
         return render(request, "studies/editor/outline.html", context | {"too_large": str(error)})
-    version = version_of(present)
-    form = OutlineForm(posted(request), initial={"text": present, "seen": version})
+    form = OutlineForm(posted(request), initial={"text": present})
     if form.is_valid():
-        edit = OutlineEdit(root, form.cleaned_data["text"], form.cleaned_data["seen"])
+        edit = OutlineEdit(root, form.cleaned_data["text"])
         with form.showing_problems():
-            services.model_edit(
+            study_change(
                 study=study,
                 actor=user_of(request),
-                edit=edit.apply,
+                seen=seen,
+                edit=lambda document: edit.apply(document, study.new_ids(document)),
                 warnings=edit.warnings,
                 confirmed=form.cleaned_data["confirmed"],
             )
             messages.success(request, _("The outline is saved."))
             return redirect(Workspace(study, root or "").address)
-    changed_meanwhile = form.is_bound and form.data.get("seen") != version
+    now = TreeIndex(study.document)
+    changed_meanwhile = (root is None or root in now.gates) and write_outline(now, root or now.top) != present
     if changed_meanwhile:
-        form.resend_with("seen", version)
+        present = write_outline(now, root or now.top)
     if root:
         form.fields["text"].widget.attrs["dir"] = "rtl" if reads_right_to_left(tree.gates[root].name) else "ltr"
     shown = {"form": form, "present": present, "changed_meanwhile": changed_meanwhile}

@@ -174,7 +174,7 @@ def test_members_share_each_draw_of_their_probability():
     [
         (group_file("gamma-factor", 0.1), "is not one of"),
         (group_file("beta-factor"), "at least one <factor>"),
-        (group_file("beta-factor", 1.5), "outside 0 to 1"),
+        (group_file("beta-factor", 1.5), "must be from 0 to 1"),
         (group_file("MGL", xml("factor", 0.1, level=3)), "without a gap"),
         (group_file("beta-factor", xml("factor", xml("uniform-deviate", 0, 0.2))), "drawn at random"),
     ],

@@ -5,11 +5,12 @@ import json
 import pytest
 from django.urls import reverse
 
-from riskstudy.document.edits.values import values_of
 from riskstudy.document.tree_index import TreeIndex
+from riskstudy.studies.editor.fields import values_of
 from riskstudy.studies.models import Study
 from riskstudy.studies.services import study_update
 from tests.fixtures.people import SMALL_STUDY
+from tests.page_forms import form_with, seen_on
 
 MARKUP = '<b>&"'
 PAGES = ["model", "model-outline", "model-events", "model-parameters", "model-history", "model-print"]
@@ -43,13 +44,13 @@ class Analyst:
         return self.post("model", data | {"command": command})
 
     def open(self, node):
-        return fields_of(self.get(node=node).context["form"]) | {"node": node}
+        return fields_of(self.get(node=node).context["form"]) | {"node": node, "seen": self.study.revision}
 
     def save(self, node, **changes):
         return self.do("save", **self.open(node) | changes)
 
     def delete(self, node, **data):
-        return self.do("delete", node=node, seen=self.get(node=node, panel="delete").context["seen"], **data)
+        return self.do("delete", node=node, **seen_on(self.get(node=node, panel="delete")), **data)
 
 
 @pytest.fixture
@@ -105,9 +106,9 @@ def test_a_bad_value_is_told_beside_its_field_and_kept(analyst, node, typed, fie
     assert analyst.study.revision == 1
 
 
-@pytest.mark.parametrize("seen", ["", "[]", '{"id": "NOBODY"}', '{"id": "VALVE", "type": "or"}', '{"id": "TOP"}'])
+@pytest.mark.parametrize("seen", ["0", "2", "[]", '{"id": "TOP"}', '[1, [[1, "other", []]]]'])
 def test_a_damaged_form_changes_nothing(analyst, seen):
-    assert "alert-danger" in analyst.save("VALVE", seen=seen, value="0.5").text
+    assert analyst.save("VALVE", seen=seen, value="0.5").status_code == 400
     assert analyst.study.revision == 1
 
 
@@ -157,6 +158,13 @@ def test_undo_takes_back_only_ones_own_changes(analyst, colleague):
     colleague.save("X1", value="0.1")
     assert "someone else has worked on the same part" in analyst.do("undo").text
     assert analyst.tree.events["X1"].probability == 0.1
+
+
+def test_nothing_is_deleted_that_the_preview_did_not_show(analyst, colleague):
+    seen = seen_on(analyst.get(node="BOTH", panel="delete"))
+    colleague.do("add", node="BOTH", kind="event", label="Theirs")
+    assert "meanwhile changed" in analyst.do("delete", node="BOTH", **seen).text
+    assert analyst.tree.inputs("BOTH") == ["GAUGE", "ALARM", "X1"]
 
 
 def test_a_fresh_change_ends_redo(analyst):
@@ -225,9 +233,7 @@ def test_answered_events_warn_first_and_keep_their_answers(client_of, owner, flo
 
 
 def test_the_grid_saves_all_rows_or_none(analyst):
-    form = {
-        name: value for row in analyst.get("model-events").context["rows"] for name, value in fields_of(row).items()
-    }
+    form = form_with(analyst.get("model-events"), "row0-id").values
     rows = analyst.post("model-events", form | {"row0-value": "0.5", "row1-value": "x", "row2-value": "2"}).context[
         "rows"
     ]
@@ -238,9 +244,7 @@ def test_the_grid_saves_all_rows_or_none(analyst):
 
 
 def test_the_grid_tells_of_unreadable_values_and_of_faults_in_the_model_at_once(analyst):
-    form = {
-        name: value for row in analyst.get("model-events").context["rows"] for name, value in fields_of(row).items()
-    }
+    form = form_with(analyst.get("model-events"), "row0-id").values
     form |= {"row0-value": "x", "row1-figure": "formula", "row1-value": "pump"}
     form |= {"row2-figure": "fuzzy_probability", "row2-value": "0.3; 0.1; 0.2"}
     assert [list(row.errors) for row in analyst.post("model-events", form).context["rows"]] == [["value"]] * 3
@@ -262,31 +266,34 @@ def test_the_history_tells_changes_of_the_people_and_the_plan_one_by_one(analyst
         parts = type(analyst.study.document).model_validate({"people": people, "site_plan": site_plan})
         study_update(study=analyst.study, actor=owner, people=parts.people, site_plan=parts.site_plan)
     last, first = ({line.text for line in lines} for _change, lines in analyst.get("model-history").context["rows"])
-    assert last == {"P1, People: from “3” to “5”.", "Site plan, Metres per pixel: from “0.5” to “0.25”."}
-    assert {"Added P1 “Control room”.", "Changed in Site plan: Picture."} < first
+    assert last == {"Place P1, People: from “3” to “5”.", "Site plan, Metres per pixel: from “0.5” to “0.25”."}
+    assert "Added the place P1 “Control room”." in first
+    assert any("Metres per pixel: 0.5" in line for line in first)
 
 
-def test_the_outline_asks_before_deleting_and_keeps_the_text_on_a_conflict(analyst, colleague):
-    form = fields_of(analyst.get("model-outline").context["form"])
-    form["text"] = form["text"].replace("\tInlet valve sticks {VALVE}\n", "")
-    assert "“Inlet valve sticks” will be deleted." in analyst.post("model-outline", form).text
+def test_the_outline_asks_before_deleting_and_joins_a_colleagues_changes(analyst, colleague):
+    form = form_with(analyst.get("model-outline"), "text")
+    text = form.values["text"][0].replace("\tInlet valve sticks {VALVE}\n", "").replace("Alarm fails", "No alarm")
+    assert "“Inlet valve sticks” will be deleted." in form.send(text=text).text
     colleague.save("ALARM", label="Horn is silent")
-    refused = analyst.post("model-outline", form | {"confirmed": "on"})
-    assert "Horn is silent" in refused.text
-    assert refused.context["form"]["text"].value() == form["text"]
+    colleague.save("GAUGE", label="Gauge sticks")
+    refused = form.send(text=text, confirmed="on")
+    assert "“Horn is silent”. Save again to replace that with “No alarm”" in refused.text
     assert "VALVE" in analyst.tree.events
+    form_with(refused, "text").send(confirmed="on")
+    assert [event.label for event in analyst.tree.events.values()] == ["Gauge sticks", "No alarm"]
 
 
 def test_a_parameter_is_renamed_in_its_formulas_and_kept_while_in_use(analyst):
     def save(chosen="", **typed):
-        form = fields_of(analyst.get("model-parameters", parameter=chosen).context["form"])
-        return analyst.post("model-parameters", form | typed | {"command": "save"})
+        return form_with(analyst.get("model-parameters", parameter=chosen), "id").send(command="save", **typed)
 
     save(id="rate", value="1e-6", distribution="lognormal", spread="3")
-    assert "Two parameters" in save(id="rate", value="1").text
+    assert "is taken by" in save(id="rate", value="1").text
     analyst.save("VALVE", figure="formula", value="exponential(rate, mission_time)")
     save("rate", id="valve_rate")
-    assert "formulas use it: VALVE" in analyst.post("model-parameters", {"delete": "valve_rate"}).text
+    page = analyst.get("model-parameters")
+    assert "used here: Inlet valve" in form_with(page, "delete").send(delete="valve_rate").text
     assert analyst.tree.events["VALVE"].formula == "exponential(valve_rate, mission_time)"
     assert analyst.study.document.parameters[0].uncertainty.error_factor == 3
 
@@ -336,5 +343,5 @@ def test_a_strength_never_lands_on_another_input_than_it_was_typed_for(analyst, 
     analyst.save("BOTH", type="noisy_or")
     form = analyst.open("BOTH") | {"strengths0": "0.5", "strengths1": ""}
     colleague.do("later", node="GAUGE", under="BOTH")
-    assert "changed the inputs" in analyst.do("save", **form).text
+    assert "Someone else has meanwhile" in analyst.do("save", **form).text
     assert analyst.tree.gates["BOTH"].strengths is None

@@ -1,18 +1,21 @@
-"""What the forms of the Consequences step share."""
+"""The form for an entry of any kind, or for a part that a study has one of."""
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from django import forms
 from django.http import QueryDict
+from django.utils.translation import gettext as _
 
-from riskstudy.document.edits.consequences import fingerprint
+from analysis.pages.entries.fields import CHOOSE, key_field
+from riskstudy.document.edits.ids import NewIds
+from riskstudy.document.kinds import SCENARIOS, names_in, with_name
 from riskstudy.document.problems import InputError, Problem
-from riskstudy.document.schema import Document
-from riskstudy.document.schema.base import Part
-from riskstudy.web.forms import Form, NumberField
+from riskstudy.document.schema import Document, Named
+from riskstudy.document.schema.base import Part, keys_of
+from riskstudy.web.forms import Form, LineField
 
 Condition = Mapping[str, Any]
 """Holds where each field named has one of the values listed, and the condition under the key "not" does not hold."""
@@ -25,12 +28,11 @@ class Section(NamedTuple):
     folded: bool = False
 
 
-def number_in(limits: tuple[float, float], **options: Any) -> NumberField:
-    return NumberField(minimum=limits[0], maximum=limits[1], **options)
+class EntryForm(Form):
+    """Edits `part`, or describes a new one. Fields bear the names of the part's keys.
 
-
-class PartForm(Form):
-    """Edits `part`, or describes a new one. Fields bear the names of the part's keys."""
+    A key that a section names needs no field of its own: it gets the one that follows from its declaration.
+    """
 
     use_required_attribute = False
     schema: type[Part]
@@ -38,17 +40,28 @@ class PartForm(Form):
     asked_when: Mapping[str, Condition] = {}
     """Where its condition does not hold, a field is hidden, and what it holds is ignored."""
 
-    seen = forms.CharField(required=False, widget=forms.HiddenInput)
-
-    def __init__(self, data: QueryDict | None, *, document: Document, part: Any = None) -> None:
-        self.document, self.part = document, part
-        super().__init__(data, initial=self.starting_values() | {"seen": fingerprint(part)})
+    def __init__(
+        self, data: QueryDict | None, *, document: Document, part: Any = None, ids: NewIds | None = None, **options: Any
+    ) -> None:
+        """`document` is the study as the page showed it."""
+        self.document, self.part, self.ids = document, part, ids or NewIds(document)
+        super().__init__(data, initial=self.starting_values(), **options)
+        names = [name for section in self.sections for name in section.names.split()]
+        for name in (name for name in names if name not in self.fields and name in keys_of(self.schema)):
+            self.fields[name] = LineField(label=_("Name")) if name == "label" else key_field(self.schema, name)
+        for name, key in keys_of(self.schema).items():
+            if key.refers_to and name in self.fields:
+                self.offer(name, [CHOOSE, *names_in(document, key.refers_to).items()])
+        self.order_fields(names)
         self.ask_when(self.asked_when)
+
+    def offer(self, name: str, choices: Sequence[tuple[Any, Any]]) -> None:
+        cast(forms.ChoiceField, self.fields[name]).choices = choices
 
     def ask_when(self, conditions: Mapping[str, Condition]) -> None:
         self.asked_when = {**self.asked_when, **conditions}
         for name, condition in conditions.items():
-            self.fields[name].widget.attrs["data-asked-when"] = json.dumps(condition)
+            vars(self.fields[name])["asked_when"] = json.dumps(condition)
 
     def starting_values(self) -> dict[str, Any]:
         return self.part.model_dump() if self.part else self.defaults(self.schema)
@@ -100,7 +113,8 @@ class PartForm(Form):
         return name if name in self.fields and self.is_asked(name) else None
 
     def is_about(self, id_: str) -> bool:
-        return all(scenario.id != id_ for scenario in self.document.scenarios)
+        """A new entry has no id until it is saved, so any that no scenario has may be its own."""
+        return id_ == self.part.id if isinstance(self.part, Named) else SCENARIOS.find(self.document, id_) is None
 
     @contextmanager
     def showing_problems(self) -> Iterator[None]:
@@ -108,8 +122,6 @@ class PartForm(Form):
             yield
         except InputError as error:
             placed = ((self.field_of(problem), problem) for problem in error.problems)
-            for name, text in dict.fromkeys((name, each.message if name else str(each)) for name, each in placed):
+            told = ((name, each.message if name else str(with_name(each, self.document))) for name, each in placed)
+            for name, text in dict.fromkeys(told):
                 self.add_error(name, text)
-            if any(problem.code == "changed_since" for problem in error.problems):
-                # They have now been told of the other version, so sending the form again replaces it.
-                self.data = {**dict(self.data.items()), "seen": fingerprint(self.part)}

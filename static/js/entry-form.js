@@ -15,10 +15,10 @@ function offerKinds(form) {
 
 function showAsked(form) {
   offerKinds(form);
-  for (const input of form.querySelectorAll("[data-asked-when]")) {
-    const hidden = !holds(form, JSON.parse(input.dataset.askedWhen));
-    input.closest(".field").hidden = hidden;
-    for (const hint of form.querySelectorAll(`[data-follows="${input.name}"]`)) hint.hidden = hidden;
+  for (const field of form.querySelectorAll("[data-asked-when]")) {
+    const hidden = !holds(form, JSON.parse(field.dataset.askedWhen));
+    field.hidden = hidden;
+    for (const hint of form.querySelectorAll(`[data-follows="${field.dataset.field}"]`)) hint.hidden = hidden;
   }
   for (const section of form.querySelectorAll(".form-section")) section.hidden = !section.querySelector(".field:not([hidden])");
 }
@@ -37,7 +37,7 @@ function foldSpareHoles(button) {
   });
 }
 
-for (const form of document.querySelectorAll("form:has(.form-section)")) {
+for (const form of document.querySelectorAll("form:has(.form-section, [data-asked-when])")) {
   form.addEventListener("change", () => showAsked(form));
   window.addEventListener("pageshow", () => showAsked(form));
   showAsked(form);

@@ -1,20 +1,22 @@
-"""Fields for a quantity with its unit."""
+"""The form field of a declared key, and the fields for a quantity with its unit."""
 
 import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from django import forms
+from django.utils.functional import lazy
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from riskstudy.display import typed_text
-from riskstudy.document.checks.ranges import RANGES
+from riskstudy.document import limits
 from riskstudy.document.numbers import parse_number
 from riskstudy.document.problems import InputError
 from riskstudy.document.scenario_names import USUAL_UNITS, as_typed
-from riskstudy.document.schema.base import Part
+from riskstudy.document.schema.base import Part, keys_of, longest_text, types_at
 from riskstudy.document.units import Quantity, from_stored, parse_quantity
+from riskstudy.web.forms import LineField, NumberField, ParagraphField
 
 _PRESSURE_NAMES = {
     "bar": gettext_lazy("bar, absolute"),
@@ -29,6 +31,7 @@ _DENSITY_NAMES = {"/ha": gettext_lazy("per hectare"), "/m²": gettext_lazy("per 
 _UNIT_NAMES = {"pressure": _PRESSURE_NAMES, "density": _DENSITY_NAMES}
 _SEPARATOR = re.compile(r"[,،]?[\s;؛]+")
 _LONGEST_LIST = 2_000
+CHOOSE = ("", gettext_lazy("Choose…"))
 
 
 class Typed(NamedTuple):
@@ -37,7 +40,7 @@ class Typed(NamedTuple):
 
 
 class QuantityInput(forms.TextInput):
-    template_name = "analysis/scenarios/quantity.html"
+    template_name = "analysis/entries/quantity.html"
 
     def __init__(self, units: Mapping[str, Any], label: Any) -> None:
         super().__init__({"inputmode": "decimal", "dir": "ltr", "autocomplete": "off"})
@@ -55,10 +58,10 @@ class QuantityField(forms.Field):
     """Gives the value in the study file's unit. A unit typed after the number counts before the chosen one."""
 
     def __init__(
-        self, quantity: Quantity, of: tuple[type[Part], str] | None, *, units: Sequence[str] = (), **options: Any
+        self, quantity: Quantity, within: tuple[float, float] | None, *, units: Sequence[str] = (), **options: Any
     ) -> None:
         self.quantity, self.units = quantity, units or USUAL_UNITS[quantity]
-        self.range = RANGES[of[0]][of[1]] if of else None
+        self.range = within
         names = {unit: _UNIT_NAMES.get(quantity, {}).get(unit, unit) for unit in self.units}
         super().__init__(widget=QuantityInput(names, options.get("label")), **options)
 
@@ -117,3 +120,30 @@ class NumberListField(forms.Field):
             return [parse_number(piece, minimum=0) for piece in _pieces(re.sub("[%٪]", "", value or ""))] or None
         except InputError as error:
             raise forms.ValidationError([problem.message for problem in error.problems]) from None
+
+
+def choice(names: Mapping[Any, str], *, blank: bool = False, **options: Any) -> forms.ChoiceField:
+    choices = [(key, gettext_lazy(name)) for key, name in names.items()]
+    return forms.ChoiceField(choices=[CHOOSE, *choices] if blank else choices, **options)
+
+
+def key_field(shape: type[Part], key: str, **options: Any) -> forms.Field:
+    """The options are a Django field's, and replace what the key declares. One that refers gets its choices later."""
+    declared, field = keys_of(shape)[key], shape.model_fields[key]
+    has_no_value = field.is_required() or field.default is None
+    options.setdefault("label", lazy(lambda: declared.name, str)())
+    options.setdefault("required", field.is_required())
+    types = types_at(shape, key)
+    if declared.refers_to:
+        return forms.ChoiceField(**options)
+    if declared.choices:
+        return choice(declared.choices, blank=has_no_value, **options)
+    if bool in types:
+        return forms.BooleanField(**options)
+    if declared.quantity:
+        return QuantityField(declared.quantity, declared.range, units=options.pop("units", declared.units), **options)
+    if str in types:
+        is_long = longest_text(shape, key) == limits.TEXT_LENGTH
+        return ParagraphField(rows=2, **options) if is_long else LineField(**options)
+    low, high = declared.range or (None, None)
+    return NumberField(minimum=low, maximum=high, whole=int in types, **options)

@@ -11,8 +11,10 @@ from typing import Any
 
 from elicitation.sheets.words import NOTHING, Phrases
 from riskstudy.dates import parse_date, typed_date_text
+from riskstudy.document import limits
 from riskstudy.document.numbers import parse_whole_number
 from riskstudy.document.problems import InputError, with_suggestion
+from riskstudy.document.schema.base import Part, keys_of, longest_text, types_at
 from riskstudy.document.tables import Cell
 from riskstudy.translation import gettext as _
 from riskstudy.translation import gettext_noop
@@ -36,7 +38,7 @@ def _placed(cell: Cell) -> Iterator[None]:
         raise InputError(replace(problem, place=cell.place) for problem in error.problems) from None
 
 
-class Kind:
+class CellType:
     """Text, as it stands."""
 
     width = 16
@@ -54,7 +56,7 @@ class Kind:
 
 
 @dataclass
-class Words(Kind):
+class Words(CellType):
     width: int = 16
     suggested: Sequence[str] = ()
 
@@ -63,7 +65,7 @@ class Words(Kind):
 
 
 @dataclass
-class Number(Kind):
+class Number(CellType):
     minimum: float | None = None
     maximum: float | None = None
     width = 14
@@ -104,7 +106,7 @@ class Whole(Number):
             return parse_whole_number(text)
 
 
-class Day(Kind):
+class Day(CellType):
     def write(self, value: Any) -> Content:
         return typed_date_text(date.fromisoformat(value))
 
@@ -114,7 +116,7 @@ class Day(Kind):
 
 
 @dataclass
-class Choice(Kind):
+class Choice(CellType):
     names: Mapping[Any, str]
     """By stored value, for `gettext`. Either language is read, and so is the stored value."""
     also: Mapping[Any, str] | None = None
@@ -148,7 +150,7 @@ class OpenChoice(Choice):
     """One of the usual words, or one of the analyst's own."""
 
     def write(self, value: Any) -> Content:
-        return super().write(value) or Kind.write(self, value)
+        return super().write(value) or CellType.write(self, value)
 
     def read(self, cell: Cell, decimal_comma: bool) -> Any:
         text = cell.trusted_text()
@@ -169,7 +171,7 @@ TICK = Tick(_FLAG_NAMES, _FLAG_SPELLINGS, 12)
 
 
 @dataclass
-class Names(Kind):
+class Names(CellType):
     """Ids or labels, parted by semicolons. One that holds a separator stands in quotation marks."""
 
     width: int = 30
@@ -232,7 +234,7 @@ class NamedNumbers(Names):
 
 
 @dataclass
-class Numbers(Kind):
+class Numbers(CellType):
     """Numbers parted by semicolons, with a dash for one that is not given."""
 
     each: Number
@@ -256,3 +258,20 @@ ID, LABEL, TEXT = Words(14), Words(40), Words(50)
 NUMBER, PROBABILITY, WHOLE = Number(), Number(0, 1), Whole()
 NUMBERS, PROBABILITIES = Numbers(NUMBER), Numbers(PROBABILITY)
 IDS = Names()
+
+
+def cell_type_of(shape: type[Part], key: str) -> CellType:
+    """The one that follows from how the key is declared."""
+    declared, types = keys_of(shape)[key], types_at(shape, key)
+    is_share = declared.range is not None and declared.range[1] == 1
+    if declared.choices:
+        return Choice(declared.choices)
+    if bool in types:
+        return TICK if shape.model_fields[key].default is False else FLAG
+    if float in types:
+        return (PROBABILITIES if is_share else NUMBERS) if list in types else PROBABILITY if is_share else NUMBER
+    if int in types:
+        return WHOLE
+    if list in types:
+        return IDS
+    return {limits.LABEL_LENGTH: LABEL, limits.TEXT_LENGTH: TEXT}.get(longest_text(shape, key), ID)

@@ -1,0 +1,150 @@
+"""A change of a study in words, for the history and for Compare."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from pydantic import BaseModel
+
+from riskstudy.display import UNDEFINED, abridged
+from riskstudy.document.edits.records import by_address
+from riskstudy.document.kinds import KINDS, Kind
+from riskstudy.document.patches import Step, opened
+from riskstudy.document.schema import Barrier, Branch, Document, Record
+from riskstudy.document.schema.base import NODES, shape_at
+from riskstudy.document.wording import Wording, key_name
+from riskstudy.translation import gettext as _
+from riskstudy.translation import joined
+
+_IDS_NAMED = 8
+_VALUES_TOLD = 16
+_LINES_IN_BRIEF = 3
+
+
+class Line(NamedTuple):
+    text: str
+    node: str = ""
+    """The gate or event concerned."""
+
+
+class ValueChange(NamedTuple):
+    what: str
+    before: str
+    after: str
+
+
+def value_changes(words: Wording, shape: type[BaseModel], key: str, before: Any, after: Any) -> list[ValueChange]:
+    """What differs in one key: its value, or each of the values, records, barriers or paths inside it."""
+    inner, name = shape_at(shape, key), key_name(shape, key)
+    if inner is Branch:
+        old, new = words.paths(before), words.paths(after)
+    elif inner in (Record, Barrier):
+        old, new = (_rows(words, inner, side or []) for side in (before, after))
+    elif inner and all(isinstance(side, dict) or _has_default(shape, key) for side in (before, after)):
+        sides = before or {}, after or {}
+        keys = (each for each in inner.model_fields if sides[0].get(each) != sides[1].get(each))
+        changes = (
+            change for each in keys for change in value_changes(words, inner, each, *(side.get(each) for side in sides))
+        )
+        return [change._replace(what=joined([name, change.what], ", ")) for change in changes]
+    else:
+        default = shape.model_fields[key].default if key in shape.model_fields else None
+        default = default if isinstance(default, str | int | float) else None
+        return [
+            ValueChange(name, *(words.value(shape, key, default if side is None else side) for side in (before, after)))
+        ]
+    found = [
+        ValueChange(joined([name, row], ", "), old.get(row, UNDEFINED), new.get(row, UNDEFINED))
+        for row in old | new
+        if old.get(row) != new.get(row)
+    ]
+    if len(found) > _VALUES_TOLD:
+        return [*found[:_VALUES_TOLD], ValueChange(name, "…", "…")]
+    return found or [ValueChange(name, abridged(list(old), _VALUES_TOLD), abridged(list(new), _VALUES_TOLD))]
+
+
+def _has_default(shape: type[BaseModel], key: str) -> bool:
+    return isinstance(shape.model_fields[key].default, BaseModel)
+
+
+def _rows(words: Wording, shape: Any, rows: list[dict[str, Any]]) -> dict[str, str]:
+    if shape is Barrier:
+        return {
+            words.name(NODES, row["event"]): words.values(shape, {**row, "event": None}, labelled=True) for row in rows
+        }
+    records = by_address([Record.model_validate(row) for row in rows]).items()
+    return {
+        address.removesuffix("#1"): words.values(shape, record.model_dump(exclude={"period"}), labelled=True)
+        for address, record in records
+    }
+
+
+def summary(patch: list[Step], document: Document | None = None) -> list[Line]:
+    """What is added and deleted comes first. The document gives names to the ids that values refer to."""
+    words = Wording(document)
+    entries: dict[tuple[str, str], dict[str, Step]] = defaultdict(dict)
+    changes = []
+    for step in opened(patch):
+        key, *inner = step["path"]
+        if len(inner) == 2:
+            entries[key, inner[0]][inner[1]] = step
+        elif inner:
+            changes.append(Line(_("Changed: %(key)s.") % {"key": key_name(Document, key)}))
+        elif "added" not in step:
+            message = _("%(key)s: from “%(before)s” to “%(after)s”.")
+            for what, before, after in value_changes(words, Document, key, step["before"], step["after"]):
+                changes.append(Line(message % {"key": what, "before": before, "after": after}))
+    new_id = _renamings(entries)
+    lines = []
+    for (key, id_), steps in entries.items():
+        kind = KINDS[key]
+        node = id_ if kind.is_node else ""
+        if "id" not in steps:
+            changes += [Line(text, node) for text in _key_changes(words, kind, id_, steps)]
+        elif (key, id_) in new_id:
+            message = _("The id %(old)s became %(new)s.") % {"old": id_, "new": new_id[key, id_]}
+            lines.append(Line(message, new_id[key, id_]))
+        elif key != "events" or id_ not in new_id.values():
+            lines.append(Line(_came_or_went(kind, id_, steps), node))
+    return lines + changes
+
+
+def sentences(patch: list[Step], document: Document | None = None) -> str:
+    """Its first lines, for a notice."""
+    return " ".join(line.text for line in summary(patch, document)[:_LINES_IN_BRIEF])
+
+
+def _renamings(entries: Mapping[tuple[str, str], Mapping[str, Step]]) -> dict[tuple[str, str], str]:
+    keys = {entry: steps["key"] for entry, steps in entries.items() if "key" in steps and "id" in steps}
+    now_at = {step["after"]: id_ for (_key, id_), step in keys.items() if step["after"]}
+    return {entry: now_at[step["before"]] for entry, step in keys.items() if step["before"] in now_at}
+
+
+def _came_or_went(kind: Kind, id_: str, steps: Mapping[str, Step]) -> str:
+    label = steps["label"]["after"] or steps["label"]["before"] if "label" in steps else ""
+    thing = kind.named(id_, Wording().value(kind.shape, "label", label) if label else "")
+    message = _("Added the %(thing)s.") if steps["id"]["after"] else _("Deleted the %(thing)s.")
+    return message % {"thing": thing[0].lower() + thing[1:]}
+
+
+def _key_changes(words: Wording, kind: Kind, id_: str, steps: Mapping[str, Step]) -> Iterator[str]:
+    # A substance and a measure can both be M1.
+    name = id_ if kind.is_node else kind.place(id_)
+    for key, step in steps.items():
+        if key == "key":
+            yield _("%(id)s is another event with the same id.") % {"id": id_}
+        elif "added" not in step:
+            message = _("%(id)s, %(key)s: from “%(before)s” to “%(after)s”.")
+            for what, before, after in value_changes(words, kind.shape, key, step["before"], step["after"]):
+                yield message % {"id": name, "key": what, "before": before, "after": after}
+        else:
+            added, removed = ({input_ for _position, input_ in step[side]} for side in ("added", "removed"))
+            if added - removed:
+                yield _("Put %(ids)s under %(id)s.") % {"ids": abridged(sorted(added - removed), _IDS_NAMED), "id": id_}
+            if removed - added:
+                yield _("Took %(ids)s out of %(id)s.") % {
+                    "ids": abridged(sorted(removed - added), _IDS_NAMED),
+                    "id": id_,
+                }
+            if added == removed:
+                yield _("Changed the order of the inputs of %(id)s.") % {"id": id_}
