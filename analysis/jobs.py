@@ -12,7 +12,7 @@ from django.utils import timezone, translation
 
 from analysis.logic import Cancelled
 from analysis.models import UNFINISHED, Failure, Job, State
-from riskstudy.document.problems import InputError
+from riskstudy.problems import InputError
 
 JobT = TypeVar("JobT", bound=Job)
 

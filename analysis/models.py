@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from analysis.methods import method_names
 from analysis.reports.making import FORMATS
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.schema import Document
 from riskstudy.studies.models import Study
 

@@ -7,7 +7,7 @@ from analysis.runs.selectors import uses_method
 from analysis.scenarios.status import ConsequenceStatus, consequence_status
 from elicitation.status import PanelStatus, panel_status
 from riskstudy.document import checks
-from riskstudy.document.problems import Problem
+from riskstudy.problems import Problem
 from riskstudy.studies.models import Study
 
 

@@ -9,9 +9,9 @@ from elicitation.documents import panel_for_run
 from riskstudy.document.checks import consequences as checks
 from riskstudy.document.checks import faults
 from riskstudy.document.checks.common import part_problem
-from riskstudy.document.problems import InputError, Problem, refuse_if_any
 from riskstudy.document.schema import Document, Observations, Scenario
 from riskstudy.document.substances import built_in, hazards_of
+from riskstudy.problems import InputError, Problem, refuse_if_any
 from riskstudy.studies.models import Study
 
 

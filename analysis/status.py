@@ -12,8 +12,8 @@ from kombu.exceptions import OperationalError
 from analysis.models import Run, State
 from elicitation.mail.selectors import UNDER_WAY
 from elicitation.models import Mail
-from riskstudy.document.problems import InputError
 from riskstudy.mail_server import mail_server
+from riskstudy.problems import InputError
 from riskstudy.workers import workers_by_queue
 
 MAIL_SECONDS = 5

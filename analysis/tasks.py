@@ -10,7 +10,7 @@ from analysis.models import Report, Run
 from analysis.reports.stored.execution import report_execute
 from analysis.runs import execution
 from riskstudy.celery import app, enqueue
-from riskstudy.processor import give_way_to_pages
+from riskstudy.cpu_sharing import give_way_to_pages
 
 
 @app.task

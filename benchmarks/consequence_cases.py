@@ -24,7 +24,7 @@ from riskstudy.document.schema import People, Weather
 from riskstudy.document.study_file import document_from_data
 from riskstudy.document.substances import built_in
 from riskstudy.document.tanks import TankSize
-from riskstudy.document.units import STANDARD_PRESSURE
+from riskstudy.reading.units import STANDARD_PRESSURE
 
 
 class NotComparableError(Exception):

@@ -14,9 +14,9 @@ from elicitation.rounds import selectors
 from elicitation.rounds.wording import WORDING_FIELDS, present_wording, put_in_words
 from riskstudy.document import schema
 from riskstudy.document.checks.panel import faults
-from riskstudy.document.problems import refuse_if_any
 from riskstudy.document.schema.panel import Question as Wording
 from riskstudy.document.schema.panel import UncountedRound
+from riskstudy.problems import refuse_if_any
 from riskstudy.studies.models import Study
 
 _PLAIN_ROUND_FIELDS = ("purpose", "deadline", "remind_every_days", "asks_profile")

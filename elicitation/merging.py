@@ -15,9 +15,9 @@ from elicitation.rounds.services import round_include, round_update
 from riskstudy.accounts.models import User
 from riskstudy.display import abridged
 from riskstudy.document import schema
-from riskstudy.document.folding import fold
-from riskstudy.document.problems import InputError, refusal
 from riskstudy.document.schema.panel import UncountedRound
+from riskstudy.problems import InputError, refusal
+from riskstudy.reading.text_matching import fold
 from riskstudy.studies.models import Study
 
 _NAMES_SHOWN = 12

@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from elicitation.fuzzy import rubrics
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.schema import Scale
 from riskstudy.document.schema.panel import Profile, Rubric
 from riskstudy.studies.models import Study

@@ -8,7 +8,7 @@ from celery import Celery, Task
 from django.db import transaction
 from kombu.exceptions import OperationalError
 
-from riskstudy.processor import use_one_blas_thread
+from riskstudy.cpu_sharing import use_one_blas_thread
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "riskstudy.settings")
 use_one_blas_thread()

@@ -5,8 +5,8 @@ from datetime import date, datetime
 
 import jdatetime
 
-from riskstudy.document.folding import plain_digits, visible
-from riskstudy.document.problems import refusal
+from riskstudy.problems import refusal
+from riskstudy.reading.text_matching import plain_digits, visible
 from riskstudy.translation import current_language
 from riskstudy.translation import gettext as _
 

@@ -9,11 +9,11 @@ from typing import Any
 from analysis import calculation
 from analysis.budgets import DEFAULT_MEGABYTES, DEFAULT_SECONDS, start_budget
 from analysis.exchange.files import read_files
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.checks import require_analysable
-from riskstudy.document.problems import InputError, Problem, refusal
 from riskstudy.document.schema import Document
 from riskstudy.document.study_file import document_from_data
+from riskstudy.problems import InputError, Problem, refusal
 from riskstudy.translation import gettext as _
 
 __all__ = ["Document", "InputError", "Problem", "analyze", "load"]

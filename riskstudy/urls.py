@@ -11,7 +11,7 @@ urlpatterns = [
     path("", include("riskstudy.accounts.urls")),
     path("", include("riskstudy.studies.urls")),
     path("", include("riskstudy.studies.editor.urls")),
-    path("", include("riskstudy.studies.bow_tie.urls")),
+    path("", include("riskstudy.studies.event_trees.urls")),
     path("", include("elicitation.urls")),
     path("", include("elicitation.imports.urls")),
     path("", include("analysis.urls")),

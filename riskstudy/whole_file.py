@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from riskstudy.document.problems import refusal
+from riskstudy.problems import refusal
 
 
 @contextmanager

@@ -13,12 +13,12 @@ from analysis.calculation.decisions.gauge import objectives_of
 from analysis.calculation.decisions.results import BestSet, Effect, MeasureResults, PanelCheck
 from analysis.logic import OverBudget
 from analysis.runs.amended import AmendedRun
+from riskstudy import limits
 from riskstudy.api.errors import RefusalError
 from riskstudy.api.operations import Call, operation
 from riskstudy.api.shapes import Input
-from riskstudy.document import limits
-from riskstudy.document.problems import refusal
 from riskstudy.document.schema.base import Id, Label, Number
+from riskstudy.problems import refusal
 
 
 class MeasureChoice(Input):

@@ -22,9 +22,9 @@ from riskstudy.api.shapes import Confirmation, Input, Output, partial
 from riskstudy.document.checks.common import doubled
 from riskstudy.document.edits import records
 from riskstudy.document.edits.entries import with_values
-from riskstudy.document.problems import Problem, refusal, refuse_if_any
 from riskstudy.document.schema import Document, Observations, Record
 from riskstudy.document.schema.base import Id
+from riskstudy.problems import Problem, refusal, refuse_if_any
 from riskstudy.studies.api import Revision
 from riskstudy.studies.entries import section_change
 from riskstudy.studies.services import study_change

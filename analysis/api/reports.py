@@ -18,8 +18,8 @@ from riskstudy.api.errors import RefusalError
 from riskstudy.api.listing import Listing, Rows
 from riskstudy.api.operations import Call, operation
 from riskstudy.api.shapes import Input, Output
-from riskstudy.document.problems import refusal
 from riskstudy.document.schema.base import Count, Flag
+from riskstudy.problems import refusal
 from riskstudy.web.downloads import download
 
 ReportFormat = Literal["pdf", "docx", "xlsx"]

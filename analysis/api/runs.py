@@ -19,9 +19,9 @@ from riskstudy.api.listing import Listing, Paging, Rows, page_of
 from riskstudy.api.operations import Call, operation
 from riskstudy.api.shapes import Input, Output
 from riskstudy.document.dependence import causes
-from riskstudy.document.problems import refusal, with_suggestion
 from riskstudy.document.schema import Aggregation, Defuzzification, Document, Method
 from riskstudy.document.schema.base import Count, Flag, Id, Number
+from riskstudy.problems import refusal, with_suggestion
 
 JobState = Literal["queued", "running", "done", "failed", "cancelled"]
 

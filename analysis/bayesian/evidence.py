@@ -27,14 +27,14 @@ from riskstudy.diagrams.files import CONTENT_TYPES, png_file, svg_file
 from riskstudy.diagrams.network import is_drawable, network_nodes
 from riskstudy.document.edits.evidence import marks_of
 from riskstudy.document.kinds import EVIDENCE_SETS
-from riskstudy.document.problems import InputError
 from riskstudy.document.schema import Document, Observations
+from riskstudy.problems import InputError
 from riskstudy.studies.access import study_view
 from riskstudy.studies.entries import entry_delete
 from riskstudy.studies.models import Study
 from riskstudy.studies.seen import seen_of
 from riskstudy.web.downloads import download
-from riskstudy.web.refusals import telling_refusals
+from riskstudy.web.error_messages import telling_refusals
 
 _ROWS_ON_A_PAGE = 100
 

@@ -9,14 +9,14 @@ from django.utils.translation import gettext_lazy as _
 
 from analysis.pages.entries.fields import choice
 from analysis.pages.entries.forms import EntryForm
+from riskstudy import limits
 from riskstudy.display import typed_text
-from riskstudy.document import limits
 from riskstudy.document.dependence import group_marks
 from riskstudy.document.dependence_words import MODEL_NAMES
 from riskstudy.document.figures import rate_of
-from riskstudy.document.numbers import parse_number
-from riskstudy.document.problems import InputError
 from riskstudy.document.schema import CommonCause, Document, Event, Node, Record
+from riskstudy.problems import InputError
+from riskstudy.reading.numbers import parse_number
 from riskstudy.studies.editor.fields import ConfirmableForm
 from riskstudy.web.forms import Form, LineField, NumberField, ParagraphField
 

@@ -6,8 +6,8 @@ from analysis.calculation.results import GivenEvidence, Updating
 from analysis.calculation.updating import working
 from analysis.logic import OverBudget
 from analysis.preview.figures import finished_part
-from riskstudy.document.problems import InputError, refusal
 from riskstudy.document.schema import Document, Observations
+from riskstudy.problems import InputError, refusal
 from riskstudy.translation import gettext as _
 
 SECONDS, MEGABYTES = 5, 256

@@ -29,7 +29,7 @@ from riskstudy.studies.entries import entries_change
 from riskstudy.studies.models import Study
 from riskstudy.studies.seen import seen_of
 from riskstudy.web.downloads import chart_image
-from riskstudy.web.refusals import telling_refusals
+from riskstudy.web.error_messages import telling_refusals
 
 _PLOTS_ON_A_PAGE = 6
 

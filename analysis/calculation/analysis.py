@@ -30,8 +30,8 @@ from analysis.calculation.warnings import IDS_TOLD, warning
 from analysis.logic import Budget, CutSets, OverBudget
 from riskstudy.display import abridged, outwards
 from riskstudy.document.initiator import assumed_initiator
-from riskstudy.document.problems import refusal
 from riskstudy.document.schema import Document
+from riskstudy.problems import refusal
 from riskstudy.translation import gettext as _
 from riskstudy.version import __version__
 

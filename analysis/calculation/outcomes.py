@@ -14,8 +14,8 @@ from analysis.calculation.study import PreparedStudy, prepare_checked
 from analysis.calculation.warnings import warning
 from analysis.logic import Budget, OverBudget
 from riskstudy.document.checks import faults, gaps
-from riskstudy.document.problems import refuse_if_any
 from riskstudy.document.schema import Document
+from riskstudy.problems import refuse_if_any
 
 DRIVERS_KEPT = 30
 _ROUNDING = 1e-12

@@ -11,7 +11,7 @@ from analysis.calculation.study import Array, CompiledStudy
 from analysis.calculation.variation import Variation
 from analysis.calculation.warnings import warning
 from analysis.logic import Budget, OverBudget
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.formulas.evaluation import Draws
 from riskstudy.document.formulas.functions import DISTRIBUTIONS
 from riskstudy.document.formulas.syntax import Call

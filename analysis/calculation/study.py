@@ -17,8 +17,8 @@ from riskstudy.document.checks import require_analysable
 from riskstudy.document.checks.records import zero_prior_problem
 from riskstudy.document.dependence import ImpliedEvent, implied_events, level_shares
 from riskstudy.document.figures import PointValues, point_values
-from riskstudy.document.problems import refuse_if_any
 from riskstudy.document.schema import Document
+from riskstudy.problems import refuse_if_any
 
 __all__ = ["Array", "CompiledStudy", "PreparedStudy", "compile_study", "prepare_checked", "prepare_study"]
 

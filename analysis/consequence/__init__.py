@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from riskstudy.document.problems import Problem
 from riskstudy.document.schema import Document
+from riskstudy.problems import Problem
 
 
 class Lookup(NamedTuple):

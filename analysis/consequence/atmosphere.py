@@ -10,7 +10,7 @@ import numpy as np
 
 from analysis.consequence.constants import AIR_MOLAR_MASS, GAS_CONSTANT, Array
 from riskstudy.document.schema import Weather
-from riskstudy.document.units import STANDARD_PRESSURE
+from riskstudy.reading.units import STANDARD_PRESSURE
 
 ROUGHNESS = {"rural": 0.03, "urban": 1.0}
 WEAKEST_WIND = 1.0

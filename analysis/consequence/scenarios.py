@@ -12,10 +12,10 @@ from analysis.consequence.outflow import Flow
 from analysis.consequence.results import BurnDistance, ReleaseResult, ScenarioResult, WeatherResult, Zone
 from analysis.consequence.zones import Outline, ends, outline, zone
 from riskstudy.document.checks.common import part_problem
-from riskstudy.document.problems import Problem
 from riskstudy.document.schema import Document, Scenario
 from riskstudy.document.substances import levels_of
-from riskstudy.document.units import STANDARD_PRESSURE
+from riskstudy.problems import Problem
+from riskstudy.reading.units import STANDARD_PRESSURE
 
 LETHAL_PERCENTS = (99.0, 50.0, 10.0, 1.0)
 _BURN_PERCENTS = (50.0, 1.0)

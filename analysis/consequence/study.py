@@ -11,8 +11,8 @@ from analysis.consequence.scenarios import position_of, problems, scenario_resul
 from analysis.consequence.wording import MODELS, WARNINGS, warnings_of
 from analysis.logic import Budget, OverBudget
 from riskstudy.document.checks.common import part_problem
-from riskstudy.document.problems import InputError, refuse_if_any
 from riskstudy.document.schema import Document, Scenario
+from riskstudy.problems import InputError, refuse_if_any
 
 
 def consequences(

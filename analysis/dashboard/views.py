@@ -24,7 +24,7 @@ from riskstudy.document.study_file import write_study
 from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Role, Study
 from riskstudy.web.downloads import chart_image, download
-from riskstudy.web.refusals import telling_refusals
+from riskstudy.web.error_messages import telling_refusals
 
 LEADING_CAUSES = 6
 ROUNDING = 1e-9

@@ -19,8 +19,8 @@ from elicitation.documents import panel_for_file
 from elicitation.merging import panel_merge
 from riskstudy.accounts.models import User
 from riskstudy.document.checks.panel import faults
-from riskstudy.document.problems import Problem, StaleEditError, refuse_if_any
 from riskstudy.document.schema import Document, Elicitation, Event
+from riskstudy.problems import Problem, StaleEditError, refuse_if_any
 from riskstudy.studies.access import require_role
 from riskstudy.studies.answered import answer_warnings
 from riskstudy.studies.models import Role, Study

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 
 from analysis.exchange.open_psa import SeveralTops, looks_like_xml, read_open_psa
-from riskstudy.document.problems import Problem, refusal, refuse_if_any
 from riskstudy.document.schema import Document
 from riskstudy.document.study_file import document_from_data, parse_study
-from riskstudy.document.tables.kinds import is_workbook
+from riskstudy.problems import Problem, refusal, refuse_if_any
+from riskstudy.reading.tables.kinds import is_workbook
 from riskstudy.translation import gettext as _
 
 __all__ = ["SeveralTops", "read_files"]

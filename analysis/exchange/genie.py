@@ -9,8 +9,8 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from analysis.calculation import prepare_study
 from analysis.exchange.genie_tables import Variable, variables_of
 from riskstudy.diagrams.layers import Slot, lay_out_layers
-from riskstudy.document.problems import refusal
 from riskstudy.document.schema import Document
+from riskstudy.problems import refusal
 from riskstudy.translation import gettext as _
 from riskstudy.version import __version__
 

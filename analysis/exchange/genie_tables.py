@@ -17,9 +17,9 @@ from riskstudy.diagrams.network import network_nodes
 from riskstudy.document.dependence import occurring_in_row
 from riskstudy.document.dependence_words import row_words, strength_words
 from riskstudy.document.edits.evidence import outcome_key
-from riskstudy.document.problems import refusal
 from riskstudy.document.schema import EventTree, Gate, Step
 from riskstudy.document.tree_index import TreeIndex
+from riskstudy.problems import refusal
 from riskstudy.translation import gettext as _
 
 BINARY = ("False", "True")

@@ -10,11 +10,11 @@ from analysis.exchange.formats import Export, export
 from analysis.site_plans.in_files import picture_set_apart, with_picture
 from analysis.site_plans.services import picture_copy, picture_keep
 from elicitation.documents import panel_copy, panel_for_file, panel_for_run, panel_import
+from riskstudy import limits
 from riskstudy.accounts.models import User
-from riskstudy.document import limits
 from riskstudy.document.personal import without_personal_data
-from riskstudy.document.problems import refusal
 from riskstudy.document.schema import Document
+from riskstudy.problems import refusal
 from riskstudy.studies.access import require_role
 from riskstudy.studies.models import Role, Study
 from riskstudy.studies.services import study_create

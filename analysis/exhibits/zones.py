@@ -10,10 +10,10 @@ from analysis.consequence.wording import distance_text, metres_text, warning_not
 from analysis.exhibits import table as text
 from analysis.exhibits.table import Cell, Column, Table, numbers, rough, scenario_name, words
 from riskstudy.display import UNDEFINED, reworded
-from riskstudy.document.folding import fold
 from riskstudy.document.scenario_names import release_text, substance_name
 from riskstudy.document.schema import Document, Scenario, Weather
 from riskstudy.document.schema.choices import EFFECTS
+from riskstudy.reading.text_matching import fold
 from riskstudy.translation import gettext as _
 from riskstudy.translation import isolated, joined, left_to_right
 

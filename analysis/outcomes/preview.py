@@ -14,11 +14,11 @@ from analysis.logic import OverBudget
 from analysis.preview.figures import MEGABYTES, SECONDS, finished_part, preview_of
 from riskstudy.diagrams.bow_tie import draw_right_side
 from riskstudy.diagrams.cards import Figures
-from riskstudy.document.problems import InputError
 from riskstudy.document.schema import Document
 from riskstudy.document.tree_index import TreeIndex
+from riskstudy.problems import InputError
 from riskstudy.studies.access import study_view
-from riskstudy.studies.bow_tie.selectors import editing_links
+from riskstudy.studies.event_trees.selectors import editing_links
 from riskstudy.studies.models import Study
 from riskstudy.translation import joined
 
@@ -51,7 +51,7 @@ def preview(request: HttpRequest, study: Study) -> HttpResponse:
         "has_figures": bool(paths),
         "lacking": "" if len(paths) == len(trees) else _why_not(document, left.top == "unfinished", unknown),
     }
-    return render(request, "studies/bow_tie/picture.html", context)
+    return render(request, "studies/event_trees/picture.html", context)
 
 
 def _why_not(document: Document, top_is_unfinished: bool, unknown: list[str]) -> str:

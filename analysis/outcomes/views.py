@@ -17,7 +17,7 @@ from riskstudy.diagrams.bow_tie import bow_tie_file, draw_right_side
 from riskstudy.diagrams.cards import Figures, Links
 from riskstudy.diagrams.event_tree_pages import event_tree_pages
 from riskstudy.diagrams.files import CONTENT_TYPES
-from riskstudy.document.problems import InputError
+from riskstudy.problems import InputError
 from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Study
 from riskstudy.web.downloads import download

@@ -17,8 +17,8 @@ from analysis.exchange.formats import FORMATS, export
 from analysis.exchange.open_psa_out import remarks
 from analysis.exchange.stored import study_export
 from riskstudy.accounts.selectors import user_of
-from riskstudy.document.problems import InputError
 from riskstudy.document.schema import Document
+from riskstudy.problems import InputError
 from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Study
 from riskstudy.web.downloads import download

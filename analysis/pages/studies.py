@@ -15,7 +15,7 @@ from analysis.models import State
 from analysis.overview import readiness_of
 from analysis.runs.selectors import outdated_numbers, runs_of
 from riskstudy.accounts.selectors import user_of
-from riskstudy.document.problems import InputError
+from riskstudy.problems import InputError
 from riskstudy.studies.access import studies_of, study_view
 from riskstudy.studies.models import Role, Study
 from riskstudy.translation import current_language

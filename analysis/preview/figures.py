@@ -12,9 +12,9 @@ from analysis.logic import Budget, CutSet, OverBudget
 from riskstudy.document import checks
 from riskstudy.document.edits.ids import NewIds
 from riskstudy.document.figures import PointValues, point_values
-from riskstudy.document.problems import InputError
 from riskstudy.document.schema import Document, Elicitation, Gate, Round
 from riskstudy.document.tree_index import TreeIndex
+from riskstudy.problems import InputError
 
 SECONDS, MEGABYTES = 3, 256
 CUT_SETS_SHOWN = 6

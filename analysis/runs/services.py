@@ -11,8 +11,8 @@ from analysis.runs.selectors import inputs_checksum, is_awaited, uses_method
 from riskstudy.accounts.models import User
 from riskstudy.celery import enqueue
 from riskstudy.document.checks import require_analysable
-from riskstudy.document.problems import refusal
 from riskstudy.document.schema import Method
+from riskstudy.problems import refusal
 from riskstudy.studies.access import require_role
 from riskstudy.studies.models import Role, Study
 from riskstudy.studies.services import lock_for_editing, study_update

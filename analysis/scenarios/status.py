@@ -8,9 +8,9 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from riskstudy.document.checks import consequences as checks
-from riskstudy.document.problems import Problem
 from riskstudy.document.schema import Substance
 from riskstudy.document.substances import own_entry
+from riskstudy.problems import Problem
 from riskstudy.studies.models import Study
 
 

@@ -24,18 +24,18 @@ from analysis.site_plans.selectors import picture_of
 from riskstudy.accounts.selectors import user_of
 from riskstudy.document.change_words import sentences
 from riskstudy.document.kinds import KINDS, SCENARIOS
-from riskstudy.document.problems import InputError
 from riskstudy.document.scenario_names import substance_name
 from riskstudy.document.schema import Document, Substance
 from riskstudy.document.substances import BUILT_IN
+from riskstudy.problems import InputError
 from riskstudy.studies.access import study_view
 from riskstudy.studies.entries import section_change
 from riskstudy.studies.models import Role, Study
 from riskstudy.studies.seen import seen_of
 from riskstudy.studies.services import study_update
 from riskstudy.studies.undo import change_redo, change_undo
+from riskstudy.web.error_messages import telling_refusals
 from riskstudy.web.forms import posted
-from riskstudy.web.refusals import telling_refusals
 
 
 class Editing(NamedTuple):

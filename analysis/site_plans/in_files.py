@@ -9,8 +9,8 @@ from PIL import Image
 
 from analysis.site_plans.pictures import Picture, clean_picture
 from analysis.site_plans.selectors import picture_content
-from riskstudy.document.problems import InputError
 from riskstudy.document.schema import Document
+from riskstudy.problems import InputError
 from riskstudy.studies.models import Study
 
 

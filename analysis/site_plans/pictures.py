@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from PIL import Image, ImageOps, JpegImagePlugin, PngImagePlugin
 
-from riskstudy.document.problems import InputError, refusal
+from riskstudy.problems import InputError, refusal
 from riskstudy.translation import gettext as _
 
 MOST_MEGABYTES = 20

@@ -6,8 +6,8 @@ from analysis.site_plans.pictures import Picture, clean_picture
 from analysis.site_plans.selectors import picture_of
 from riskstudy.accounts.models import User
 from riskstudy.document.edits.site_plan import Survey, place_picture
-from riskstudy.document.problems import refusal
 from riskstudy.document.schema import Document
+from riskstudy.problems import refusal
 from riskstudy.studies.access import require_role
 from riskstudy.studies.models import Role, Study
 from riskstudy.studies.seen import Seen

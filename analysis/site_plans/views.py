@@ -13,8 +13,8 @@ from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Role, Study
 from riskstudy.studies.seen import seen_of
 from riskstudy.web.downloads import chart_image
+from riskstudy.web.error_messages import telling_refusals
 from riskstudy.web.forms import posted
-from riskstudy.web.refusals import telling_refusals
 
 
 def _picture_named(study: Study, name: str) -> SitePicture:

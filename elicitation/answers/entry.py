@@ -10,7 +10,7 @@ from elicitation.models import Answer, Round
 from elicitation.rounds.selectors import round_invitations
 from elicitation.rounds.services import round_freeze, round_include, unknown_ids
 from riskstudy.accounts.models import User
-from riskstudy.document.problems import Problem, StaleEditError, refuse_if_any
+from riskstudy.problems import Problem, StaleEditError, refuse_if_any
 
 Cell = tuple[str, str]
 """An expert's code and an event's id."""

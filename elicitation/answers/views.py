@@ -23,7 +23,7 @@ from elicitation.questionnaire.introduction import asking_sentences, purpose_of
 from elicitation.questionnaire.selectors import Card, cards_for
 from elicitation.rounds.selectors import Asked, round_invitations, round_questions
 from riskstudy.accounts.selectors import user_of
-from riskstudy.document.problems import InputError, Problem, stale_edit
+from riskstudy.problems import InputError, Problem, stale_edit
 from riskstudy.studies.models import Role
 
 EXPERTS_ON_A_PAGE = 8

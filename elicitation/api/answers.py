@@ -15,8 +15,8 @@ from elicitation.rounds.selectors import event_ids
 from riskstudy.api.listing import Listing, Paging, Rows
 from riskstudy.api.operations import Call, operation
 from riskstudy.api.shapes import Input, Output
-from riskstudy.document.problems import Problem, refuse_if_any
 from riskstudy.document.schema.base import Count, Id
+from riskstudy.problems import Problem, refuse_if_any
 
 ANSWERS_AT_ONCE = 100_000
 

@@ -8,10 +8,10 @@ from pydantic import Field
 from elicitation.experts import services
 from elicitation.experts.selectors import panel_of, standings
 from elicitation.models import Expert
+from riskstudy import limits
 from riskstudy.api.listing import Listing
 from riskstudy.api.operations import Call, operation
 from riskstudy.api.shapes import Input, Output, partial
-from riskstudy.document import limits
 from riskstudy.document.schema.base import Count, Id, Label, Number
 from riskstudy.document.schema.panel import Profile, Rubric, Weighting
 from riskstudy.studies.access import studies_of

@@ -8,7 +8,7 @@ from elicitation.imports.records import RecordsImport
 from elicitation.imports.services import import_confirm, import_propose
 from riskstudy.api.operations import Call, Files, operation
 from riskstudy.api.shapes import Input, Output
-from riskstudy.document.problems import refusal, stale_edit
+from riskstudy.problems import refusal, stale_edit
 
 
 class ImportQuery(Input):

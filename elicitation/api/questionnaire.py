@@ -19,13 +19,13 @@ from elicitation.models import Answer, Invitation, Link
 from elicitation.questionnaire import introduction
 from elicitation.questionnaire.selectors import Card, cards_for
 from elicitation.rounds.selectors import round_period
+from riskstudy import limits
 from riskstudy.api.operations import Call, operation
 from riskstudy.api.shapes import Input, Output
-from riskstudy.document import limits
 from riskstudy.document.checks.common import doubled
-from riskstudy.document.problems import InputError, Problem, StaleEditError, refusal, refuse_if_any
 from riskstudy.document.schema.base import Count, Flag, Id, Text
 from riskstudy.document.schema.panel import Profile
+from riskstudy.problems import InputError, Problem, StaleEditError, refusal, refuse_if_any
 
 
 class Choice(Output):

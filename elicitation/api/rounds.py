@@ -15,12 +15,13 @@ from elicitation.models import Invitation, Question, Round
 from elicitation.rounds import services
 from elicitation.rounds.selectors import round_period, round_questions
 from elicitation.scales.selectors import scales_of
+from riskstudy import limits
 from riskstudy.api.listing import Listing, Rows
 from riskstudy.api.operations import Call, operation
 from riskstudy.api.shapes import Day, Input, Output, partial
-from riskstudy.document import limits, schema
-from riskstudy.document.problems import refusal, with_suggestion
+from riskstudy.document import schema
 from riskstudy.document.schema.base import Count, Flag, Id, Text
+from riskstudy.problems import refusal, with_suggestion
 
 EventIds = Annotated[list[Id], Field(max_length=limits.QUESTIONS)]
 

@@ -11,8 +11,8 @@ from elicitation.scales.selectors import scales_of
 from riskstudy.api.listing import Listing
 from riskstudy.api.operations import Call, operation
 from riskstudy.api.shapes import Output
-from riskstudy.document.problems import refusal
 from riskstudy.document.schema import Scale, Term
+from riskstudy.problems import refusal
 
 
 class PanelScale(Output):

@@ -10,7 +10,7 @@ from elicitation.models import Round
 from elicitation.rounds.selectors import round_asked, round_questions
 from elicitation.rounds.services import round_assign, round_close, round_open
 from riskstudy.accounts.models import User
-from riskstudy.document.problems import Problem, refusal, refuse_if_any
+from riskstudy.problems import Problem, refusal, refuse_if_any
 from riskstudy.studies.models import Study
 from riskstudy.studies.services import lock_for_editing
 

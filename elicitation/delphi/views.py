@@ -17,7 +17,7 @@ from elicitation.fuzzy import delphi
 from elicitation.models import Answer, Round
 from elicitation.rounds.selectors import round_entered_by_analyst, round_invitations, round_questions
 from riskstudy.accounts.selectors import user_of
-from riskstudy.web.refusals import telling_refusals
+from riskstudy.web.error_messages import telling_refusals
 
 CELLS_ON_A_PAGE = 2000
 """A browser takes seconds to lay out a table of tens of thousands."""

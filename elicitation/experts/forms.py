@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from elicitation.experts.selectors import score_of
 from elicitation.fuzzy import rubrics
 from elicitation.models import Expert, Panel, Weighting
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.schema.panel import Band, Level, Rubric
 from riskstudy.translation import current_language
 from riskstudy.web.forms import Form, LineField, NumberField, ReplacingForm, SharedForm

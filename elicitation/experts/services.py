@@ -10,12 +10,13 @@ from elicitation.experts import traces
 from elicitation.experts.selectors import panel_of
 from elicitation.fuzzy import rubrics
 from elicitation.models import Answer, Expert, Link, Mail, Panel, Weighting
+from riskstudy import limits
 from riskstudy.accounts.models import User
-from riskstudy.document import limits, schema, shape_problems
+from riskstudy.document import schema, shape_problems
 from riskstudy.document.checks.panel import expert_faults, rubric_faults
-from riskstudy.document.folding import fold
-from riskstudy.document.problems import InputError, Problem, refusal, refuse_if_any
 from riskstudy.document.schema.panel import Rubric
+from riskstudy.problems import InputError, Problem, refusal, refuse_if_any
+from riskstudy.reading.text_matching import fold
 from riskstudy.studies.access import require_role
 from riskstudy.studies.models import Role, Study
 from riskstudy.studies.services import lock_for_editing

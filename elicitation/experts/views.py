@@ -14,8 +14,8 @@ from elicitation.models import Answer, Weighting
 from riskstudy.accounts.selectors import user_of
 from riskstudy.studies.access import studies_of, study_view
 from riskstudy.studies.models import Role, Study
+from riskstudy.web.error_messages import telling_refusals
 from riskstudy.web.forms import posted
-from riskstudy.web.refusals import telling_refusals
 
 
 @study_view()

@@ -4,8 +4,8 @@ import re
 import unicodedata
 
 from elicitation.fuzzy.scales import term_name
-from riskstudy.document.folding import plain_digits
 from riskstudy.document.schema import Scale
+from riskstudy.reading.text_matching import plain_digits
 from riskstudy.translation import gettext as _
 
 _COUNT = (

@@ -4,8 +4,8 @@ import hashlib
 import math
 from dataclasses import dataclass
 
-from riskstudy.document.folding import fold
 from riskstudy.document.schema.panel import Band, Level, Profile, Rubric
+from riskstudy.reading.text_matching import fold
 from riskstudy.translation import gettext, gettext_noop
 
 CRITERIA = {

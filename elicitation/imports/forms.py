@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from riskstudy.document.tables.limits import FILE_BYTES
+from riskstudy.reading.tables.limits import FILE_BYTES
 from riskstudy.web.forms import Form
 
 

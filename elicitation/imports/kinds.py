@@ -24,7 +24,7 @@ from elicitation.sheets.probabilities import Figure, read_probabilities
 from riskstudy.accounts.models import User
 from riskstudy.display import typed_text
 from riskstudy.document import schema
-from riskstudy.document.problems import refusal
+from riskstudy.problems import refusal
 from riskstudy.studies.models import Study
 from riskstudy.studies.services import lock_for_editing, study_change
 

@@ -13,8 +13,8 @@ from riskstudy.accounts.models import User
 from riskstudy.display import typed_text
 from riskstudy.document.checks.records import faults
 from riskstudy.document.edits.records import merge_records, period_key
-from riskstudy.document.problems import refuse_if_any
 from riskstudy.document.schema import Record
+from riskstudy.problems import refuse_if_any
 from riskstudy.studies.models import Study
 from riskstudy.studies.services import lock_for_editing, study_change
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from elicitation.imports.kinds import Import
 from elicitation.imports.previews import Preview
 from riskstudy.accounts.models import User
-from riskstudy.document.problems import refusal
+from riskstudy.problems import refusal
 
 # Under DATA_UPLOAD_MAX_MEMORY_SIZE, as it comes back in a form.
 _LARGEST_TICKET = 20 * 2**20

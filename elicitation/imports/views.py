@@ -12,7 +12,7 @@ from elicitation.imports.records import RecordsImport
 from elicitation.imports.services import import_confirm, import_propose
 from elicitation.models import Round
 from riskstudy.accounts.selectors import user_of
-from riskstudy.document.problems import InputError
+from riskstudy.problems import InputError
 from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Role, Study
 from riskstudy.web.downloads import download

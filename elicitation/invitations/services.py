@@ -5,7 +5,7 @@ from elicitation.access import round_lock_for_editing
 from elicitation.invitations.links import links_issue
 from elicitation.models import Invitation
 from riskstudy.accounts.models import User
-from riskstudy.document.problems import refusal
+from riskstudy.problems import refusal
 
 
 @transaction.atomic

@@ -16,9 +16,9 @@ from elicitation.rounds.selectors import questions_for, round_questions
 from elicitation.rounds.services import round_assign
 from riskstudy.accounts.selectors import user_of
 from riskstudy.studies.models import Role
+from riskstudy.web.error_messages import telling_refusals
 from riskstudy.web.forms import posted
 from riskstudy.web.links import is_local_only, site_address
-from riskstudy.web.refusals import telling_refusals
 
 
 def _qr_code(address: str) -> str:

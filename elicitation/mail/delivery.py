@@ -20,8 +20,8 @@ from elicitation.invitations.links import link_address
 from elicitation.mail.selectors import UNDER_WAY
 from elicitation.models import Mail
 from riskstudy.celery import app, enqueue
-from riskstudy.document.problems import refusal
 from riskstudy.mail_server import mail_server
+from riskstudy.problems import refusal
 
 RETRY_MINUTES = (1, 5, 15, 60, 240)
 ATTEMPTS = len(RETRY_MINUTES) + 1

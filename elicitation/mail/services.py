@@ -16,8 +16,8 @@ from elicitation.mail.selectors import to_invite, to_remind
 from elicitation.models import Mail, Round
 from riskstudy.accounts.models import User
 from riskstudy.celery import enqueue
-from riskstudy.document.problems import refusal
 from riskstudy.mail_server import mail_server
+from riskstudy.problems import refusal
 
 SCHEDULED_REMINDERS = 5
 """An expert who has had this many gets no more by the schedule."""

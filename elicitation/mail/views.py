@@ -15,8 +15,8 @@ from elicitation.models import Mail, Round
 from elicitation.rounds.forms import ScheduleForm
 from elicitation.rounds.services import round_update
 from riskstudy.accounts.selectors import user_of
-from riskstudy.document.problems import InputError
 from riskstudy.mail_server import mail_server
+from riskstudy.problems import InputError
 from riskstudy.studies.models import Role
 from riskstudy.web.forms import posted
 from riskstudy.web.links import is_local_only, site_address

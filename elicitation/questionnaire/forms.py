@@ -6,7 +6,7 @@ from django import forms
 from django.http import QueryDict
 
 from elicitation.answers.taps import Tap
-from riskstudy.document import limits
+from riskstudy import limits
 
 # Nobody sees these in a text box, so refusing one would leave the expert with nothing to mend.
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")

@@ -17,7 +17,7 @@ from elicitation.questionnaire import introduction
 from elicitation.questionnaire.access import ended, link_view
 from elicitation.questionnaire.forms import tap_from, taps_in_form
 from elicitation.questionnaire.selectors import cards_for
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.web.forms import posted
 
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from elicitation.models import Round
 from elicitation.rounds.selectors import round_questions
 from elicitation.scales.selectors import ScaleView, scale_view, scales_of
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.schema import Event, Scale
 from riskstudy.studies.models import Study
 from riskstudy.web.forms import DayField, NumberField, ParagraphField, SharedForm

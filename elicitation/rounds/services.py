@@ -12,11 +12,11 @@ from elicitation.invitations.links import links_issue
 from elicitation.models import Answer, Expert, Invitation, Question, Round
 from elicitation.rounds.selectors import round_questions
 from elicitation.rounds.wording import WORDING_FIELDS, present_wording, put_in_words
+from riskstudy import limits
 from riskstudy.accounts.models import User
-from riskstudy.document import limits
 from riskstudy.document.checks.panel import reminder_faults, scale_faults
-from riskstudy.document.problems import Problem, refusal, refuse_if_any
 from riskstudy.document.schema import Scale
+from riskstudy.problems import Problem, refusal, refuse_if_any
 from riskstudy.studies.models import Study
 from riskstudy.studies.services import lock_for_editing
 

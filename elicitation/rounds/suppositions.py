@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.event_tree_columns import Steps, columns_of
 from riskstudy.document.schema import Document, EventTree
 from riskstudy.document.tree_index import TreeIndex

@@ -21,9 +21,9 @@ from elicitation.status import PanelStatus, panel_status
 from riskstudy.accounts.selectors import user_of
 from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Role, Study
+from riskstudy.web.error_messages import telling_refusals
 from riskstudy.web.forms import posted
 from riskstudy.web.links import is_local_only, site_address
-from riskstudy.web.refusals import telling_refusals
 
 
 def _opening_form(data: Any, study: Study, status: PanelStatus) -> RoundForm:

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from elicitation.fuzzy.delphi import ordered_terms
 from elicitation.fuzzy.scales import TERM_LABELS, term_name
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.checks.common import fuzzy_number_fault
 from riskstudy.document.schema import Scale, Term
 from riskstudy.web.forms import LineField, NumberField, ReplacingForm

@@ -6,13 +6,13 @@ from django.utils.translation import gettext as _
 from elicitation.fuzzy.delphi import ordered_terms
 from elicitation.fuzzy.scales import term_name
 from elicitation.models import OwnScale
+from riskstudy import limits
 from riskstudy.accounts.models import User
-from riskstudy.document import limits
 from riskstudy.document.checks.common import doubled
 from riskstudy.document.checks.panel import scale_faults
-from riskstudy.document.folding import fold
-from riskstudy.document.problems import Problem, refusal, refuse_if_any
 from riskstudy.document.schema import Scale
+from riskstudy.problems import Problem, refusal, refuse_if_any
+from riskstudy.reading.text_matching import fold
 from riskstudy.studies.models import Study
 from riskstudy.studies.services import lock_for_editing
 

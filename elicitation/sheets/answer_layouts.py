@@ -7,7 +7,7 @@ from elicitation.sheets import questions, words
 from elicitation.sheets.findings import HEADER_DEPTH
 from elicitation.sheets.keys import Keys, find_keys
 from elicitation.sheets.names import Names, Terms
-from riskstudy.document.tables import Row, Table
+from riskstudy.reading.tables import Row, Table
 from riskstudy.translation import gettext as _
 
 

@@ -8,9 +8,9 @@ from elicitation.sheets.answer_layouts import Grid, Listing, Vocabulary, find_la
 from elicitation.sheets.findings import HEADER_DEPTH, Findings, few
 from elicitation.sheets.keys import Keys
 from elicitation.sheets.names import Names, Terms, event_names, expert_names
-from riskstudy.document.problems import InputError, Problem, refusal
 from riskstudy.document.schema import Event, Scale
-from riskstudy.document.tables import Cell, Row, Table, read_tables
+from riskstudy.problems import InputError, Problem, refusal
+from riskstudy.reading.tables import Cell, Row, Table, read_tables
 from riskstudy.translation import gettext as _
 
 Objection = Callable[[str, str], str | None]

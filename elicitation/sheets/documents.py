@@ -7,8 +7,8 @@ from dataclasses import replace
 from elicitation.sheets.answers import read_answers
 from elicitation.sheets.findings import few
 from elicitation.sheets.probabilities import Figure, read_probabilities
-from riskstudy.document.problems import InputError, refusal
 from riskstudy.document.schema import FIGURE_KEYS, Document, Event
+from riskstudy.problems import InputError, refusal
 from riskstudy.translation import gettext as _
 
 Notify = Callable[[str], object]

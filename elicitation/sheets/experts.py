@@ -10,12 +10,12 @@ from typing import Any
 from elicitation.fuzzy import rubrics
 from elicitation.sheets import expert_words, words
 from elicitation.sheets.findings import HEADER_DEPTH, Findings
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.checks.panel import expert_faults
-from riskstudy.document.folding import fold, plain_digits, visible
-from riskstudy.document.problems import refusal, with_suggestion
 from riskstudy.document.schema.panel import Expert, Rubric
-from riskstudy.document.tables import Cell, Row, Table, read_tables
+from riskstudy.problems import refusal, with_suggestion
+from riskstudy.reading.tables import Cell, Row, Table, read_tables
+from riskstudy.reading.text_matching import fold, plain_digits, visible
 from riskstudy.translation import gettext as _
 from riskstudy.translation import joined
 

@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from dataclasses import replace
 from itertools import islice
 
-from riskstudy.document.problems import InputError, Problem, refuse_if_any
-from riskstudy.document.tables import Cell, Table
+from riskstudy.problems import InputError, Problem, refuse_if_any
+from riskstudy.reading.tables import Cell, Table
 from riskstudy.translation import gettext as _
 
 MOST_PROBLEMS = 200

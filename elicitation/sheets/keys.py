@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from elicitation.sheets import words
 from elicitation.sheets.names import Names
-from riskstudy.document.tables import Cell, Row
+from riskstudy.reading.tables import Cell, Row
 from riskstudy.translation import gettext as _
 
 _SAMPLE_ROWS = 2000

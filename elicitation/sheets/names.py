@@ -6,11 +6,11 @@ from difflib import get_close_matches
 
 from elicitation.fuzzy.scales import TERM_LABELS, term_name
 from elicitation.sheets import words
-from riskstudy.document import limits
-from riskstudy.document.folding import fold, plain_digits
-from riskstudy.document.problems import with_suggestion
+from riskstudy import limits
 from riskstudy.document.schema import Event, Scale, Term
-from riskstudy.document.tables import Cell
+from riskstudy.problems import with_suggestion
+from riskstudy.reading.tables import Cell
+from riskstudy.reading.text_matching import fold, plain_digits
 from riskstudy.translation import gettext as _
 from riskstudy.translation import joined
 

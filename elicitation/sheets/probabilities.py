@@ -12,11 +12,11 @@ from elicitation.sheets.keys import Keys, find_keys
 from elicitation.sheets.names import event_names
 from elicitation.sheets.rates import Rate, RateColumns
 from elicitation.sheets.units import in_percent, mentions_percent, refuse_rates, unit_cells
-from riskstudy.document import limits
-from riskstudy.document.folding import fold, plain_digits
-from riskstudy.document.problems import refusal
+from riskstudy import limits
 from riskstudy.document.schema import Document
-from riskstudy.document.tables import Cell, Row, Table, read_tables
+from riskstudy.problems import refusal
+from riskstudy.reading.tables import Cell, Row, Table, read_tables
+from riskstudy.reading.text_matching import fold, plain_digits
 from riskstudy.translation import gettext as _
 
 _PLAIN_VALUE = words.Phrases("p, pr, pf, q, value, مقدار")

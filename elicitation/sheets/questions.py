@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 
 from elicitation.sheets import words
 from elicitation.sheets.names import Names
-from riskstudy.document.folding import visible
-from riskstudy.document.tables import Cell, Row
+from riskstudy.reading.tables import Cell, Row
+from riskstudy.reading.text_matching import visible
 
 _LIKELIHOOD = words.Phrases(
     *words.PROBABILITY.written,

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 from elicitation.sheets import units
 from elicitation.sheets.words import Phrases
-from riskstudy.document.folding import fold
-from riskstudy.document.problems import InputError
-from riskstudy.document.tables import Cell, Row
+from riskstudy.problems import InputError
+from riskstudy.reading.tables import Cell, Row
+from riskstudy.reading.text_matching import fold
 from riskstudy.translation import gettext as _
 
 _LAMBDA = Phrases("lambda, lamda, λ, لاندا, لامبدا")

@@ -7,15 +7,15 @@ from elicitation.sheets import words
 from elicitation.sheets.findings import HEADER_DEPTH, Findings
 from elicitation.sheets.keys import Keys, find_keys
 from elicitation.sheets.names import event_names
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.checks.records import record_complaint
 from riskstudy.document.edits.records import period_key
-from riskstudy.document.folding import plain_digits
-from riskstudy.document.numbers import parse_whole_number
-from riskstudy.document.problems import InputError, refusal
 from riskstudy.document.schema import Document, Record
 from riskstudy.document.schema.base import printable
-from riskstudy.document.tables import Cell, Row, Table, read_tables
+from riskstudy.problems import InputError, refusal
+from riskstudy.reading.numbers import parse_whole_number
+from riskstudy.reading.tables import Cell, Row, Table, read_tables
+from riskstudy.reading.text_matching import plain_digits
 from riskstudy.translation import gettext as _
 from riskstudy.translation import gettext_noop
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from elicitation.fuzzy import rubrics
 from elicitation.fuzzy.scales import term_name
 from elicitation.sheets import expert_words, records, words
-from riskstudy.document.folding import fold
 from riskstudy.document.schema import Event, Scale
 from riskstudy.document.schema.panel import Rubric
+from riskstudy.reading.text_matching import fold
 from riskstudy.translation import RIGHT_TO_LEFT, current_language
 
 _ROWS_FOR_EXPERTS = 200

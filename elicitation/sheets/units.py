@@ -5,10 +5,10 @@ import re
 from collections.abc import Collection, Sequence
 
 from elicitation.sheets.words import PROBABILITY, Phrases
-from riskstudy.document.folding import fold, plain_digits
-from riskstudy.document.problems import InputError
 from riskstudy.document.schema import HOURS_IN_A_YEAR
-from riskstudy.document.tables import Cell, Row
+from riskstudy.problems import InputError
+from riskstudy.reading.tables import Cell, Row
+from riskstudy.reading.text_matching import fold, plain_digits
 from riskstudy.translation import gettext as _
 
 _OTHER_QUANTITY = Phrases(

@@ -2,7 +2,7 @@
 
 import re
 
-from riskstudy.document.folding import fold, visible
+from riskstudy.reading.text_matching import fold, visible
 from riskstudy.translation import gettext, gettext_noop, using
 
 _BRACKETED = re.compile(r"[(\[].*?[)\]]")

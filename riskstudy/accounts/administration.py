@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from riskstudy.accounts.models import JoinLink, User
 from riskstudy.accounts.passwords import reset_path
-from riskstudy.document.problems import refusal
+from riskstudy.problems import refusal
 
 
 def require_administrator(actor: User) -> None:

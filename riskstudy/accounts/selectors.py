@@ -4,7 +4,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from riskstudy.accounts.models import JoinLink, User
-from riskstudy.document.problems import refusal
+from riskstudy.problems import refusal
 from riskstudy.web.links import token_hash
 
 

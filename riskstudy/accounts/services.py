@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from riskstudy.accounts.administration import require_administrator
 from riskstudy.accounts.models import ApiToken, JoinLink, User
-from riskstudy.document.problems import refusal
+from riskstudy.problems import refusal
 from riskstudy.web.links import new_token, token_hash
 
 JOIN_LINK_LIFE = timedelta(days=7)

@@ -23,7 +23,7 @@ from riskstudy.api.errors import RefusalError
 from riskstudy.api.operations import Call, Operation
 from riskstudy.api.parsers import BodyAsFileParser, JSONParser
 from riskstudy.api.shapes import checked
-from riskstudy.document.problems import Problem, refusal, refuse_if_any
+from riskstudy.problems import Problem, refusal, refuse_if_any
 from riskstudy.studies.access import require_role, studies_of
 from riskstudy.studies.services import study_lock
 from riskstudy.web.uploads import named_contents

@@ -15,7 +15,7 @@ from django.views.decorators.csrf import csrf_exempt
 from rest_framework import exceptions
 
 from riskstudy.api.shapes import PROBLEMS_LISTED
-from riskstudy.document.problems import InputError, Problem, StaleEditError, UnconfirmedError
+from riskstudy.problems import InputError, Problem, StaleEditError, UnconfirmedError
 from riskstudy.web.oversize import TOO_MUCH, too_large_text
 
 MEDIA_TYPE = "application/problem+json"

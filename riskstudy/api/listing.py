@@ -11,8 +11,8 @@ from pydantic import BaseModel, Field, create_model
 from rest_framework.utils.urls import replace_query_param
 
 from riskstudy.api.shapes import Input, Output, optional
-from riskstudy.document.folding import fold
 from riskstudy.document.schema.base import Label
+from riskstudy.reading.text_matching import fold
 
 PAGE_SIZE, LARGEST_PAGE = 50, 500
 

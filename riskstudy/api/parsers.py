@@ -6,8 +6,9 @@ from django.utils.datastructures import MultiValueDict
 from django.utils.translation import gettext as _
 from rest_framework import parsers
 
-from riskstudy.document import limits, strict_json
-from riskstudy.document.problems import InputError, refusal, refuse_if_any
+from riskstudy import limits
+from riskstudy.document import strict_json
+from riskstudy.problems import InputError, refusal, refuse_if_any
 
 
 class JSONParser(parsers.BaseParser):

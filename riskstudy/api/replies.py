@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from riskstudy.accounts.models import User
 from riskstudy.api.errors import RefusalError
 from riskstudy.api.models import Reply
-from riskstudy.document.problems import refusal
+from riskstudy.problems import refusal
 from riskstudy.studies.models import Study
 
 LIFE = timedelta(hours=24)

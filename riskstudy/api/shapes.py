@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, create_model
 
 from riskstudy.document import shape_problems
-from riskstudy.document.problems import InputError
+from riskstudy.problems import InputError
 
 PROBLEMS_LISTED = 1_000
 

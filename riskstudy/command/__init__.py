@@ -8,8 +8,8 @@ import sys
 from collections.abc import Sequence
 
 from riskstudy.command.options import with_examples
-from riskstudy.document.problems import InputError
-from riskstudy.processor import use_one_blas_thread
+from riskstudy.cpu_sharing import use_one_blas_thread
+from riskstudy.problems import InputError
 from riskstudy.version import __version__
 
 REFUSED = 2

@@ -89,8 +89,8 @@ def _document(arguments: argparse.Namespace) -> "Document":
 
 def _with_tables(document: "Document", arguments: argparse.Namespace) -> "Document":
     from elicitation.sheets import with_answers, with_probabilities
-    from riskstudy.document.problems import InputError, refuse_if_any
     from riskstudy.library import named_content
+    from riskstudy.problems import InputError, refuse_if_any
 
     problems = []
     for path, apply in ((arguments.answers, with_answers), (arguments.events, with_probabilities)):

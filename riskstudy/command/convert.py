@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from riskstudy.command.analyze import study_in
 from riskstudy.command.options import Commands, add_study_files, refuse_to_replace_input, with_examples
 from riskstudy.command.progress import Progress, progress_bar
-from riskstudy.document.problems import refusal
+from riskstudy.problems import refusal
 from riskstudy.translation import using
 from riskstudy.whole_file import written_whole
 

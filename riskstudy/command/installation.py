@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from riskstudy.document.problems import refusal
+from riskstudy.problems import refusal
 
 
 def add_data_dir(parser: argparse.ArgumentParser) -> None:

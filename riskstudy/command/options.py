@@ -5,8 +5,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from riskstudy.document.numbers import parse_whole_number
-from riskstudy.document.problems import InputError, refusal
+from riskstudy.problems import InputError, refusal
+from riskstudy.reading.numbers import parse_whole_number
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 

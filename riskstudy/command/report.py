@@ -4,7 +4,7 @@ from pathlib import Path
 from riskstudy.command.analyze import add_analysis_options, analysed
 from riskstudy.command.options import Commands, refuse_to_replace_input, with_examples
 from riskstudy.command.progress import progress_bar
-from riskstudy.document.problems import refusal
+from riskstudy.problems import refusal
 from riskstudy.whole_file import written_whole
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from riskstudy.command.installation import add_data_dir, installation
 from riskstudy.command.options import Commands, whole_number
-from riskstudy.document.problems import refusal
+from riskstudy.problems import refusal
 
 THREADS = 8
 # A browser keeps up to six open. Windows cannot wait on more than 512 sockets.

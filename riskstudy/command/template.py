@@ -2,7 +2,7 @@ import argparse
 from pathlib import Path
 
 from riskstudy.command.options import Commands, with_examples
-from riskstudy.document.problems import refusal
+from riskstudy.problems import refusal
 from riskstudy.translation import using
 from riskstudy.whole_file import written_whole
 

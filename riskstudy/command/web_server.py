@@ -10,7 +10,7 @@ from waitress.buffers import OverflowableBuffer
 from waitress.channel import HTTPChannel
 from waitress.parser import HTTPRequestParser
 
-from riskstudy.document import limits
+from riskstudy import limits
 
 _MOST_BYTES_WAITED_FOR = 2**36
 

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from riskstudy.diagrams.svg import WHITE, Diagram, element, picture, text
 from riskstudy.diagrams.text import FONT_FAMILY, FONT_FILE, foreign_letters
 from riskstudy.diagrams.tree import draw_tree
-from riskstudy.document.problems import refusal
 from riskstudy.document.schema import Document
+from riskstudy.problems import refusal
 from riskstudy.translation import gettext as _
 
 CONTENT_TYPES = {"svg": "image/svg+xml", "png": "image/png"}

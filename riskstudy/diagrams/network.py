@@ -12,9 +12,9 @@ from riskstudy.diagrams.layout import MARGIN
 from riskstudy.diagrams.svg import Diagram, element
 from riskstudy.document.dependence import causes, group_marks, implied_events
 from riskstudy.document.edits.evidence import outcome_key
-from riskstudy.document.problems import refusal
 from riskstudy.document.schema import Document
 from riskstudy.document.schema.tree import GATE_NAMES
+from riskstudy.problems import refusal
 from riskstudy.translation import gettext as _
 
 MOST_NODES, MOST_STRETCHES = 600, 10_000

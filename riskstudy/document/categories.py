@@ -1,6 +1,6 @@
 """The categories of event that every study is offered. Stored in English, shown in the reader's language."""
 
-from riskstudy.document.folding import fold
+from riskstudy.reading.text_matching import fold
 from riskstudy.translation import gettext as _
 from riskstudy.translation import gettext_noop
 

@@ -8,12 +8,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from riskstudy.document import limits, schema
+from riskstudy import limits
+from riskstudy.document import schema
 from riskstudy.document.criteria import built_in_criteria
-from riskstudy.document.problems import Problem
 from riskstudy.document.schema import Document, Named
 from riskstudy.document.schema.base import NODES, Key, Part, keys_of
 from riskstudy.document.substances import BUILT_IN, built_in
+from riskstudy.problems import Problem
 from riskstudy.translation import gettext as _
 from riskstudy.translation import gettext_noop as N_  # noqa: N812
 

@@ -5,11 +5,11 @@ from typing import Any, Literal, NamedTuple
 
 from riskstudy.document.edits.records import by_address, in_order
 from riskstudy.document.kinds import KINDS, kind_of
-from riskstudy.document.problems import Problem
 from riskstudy.document.schema import Document, Named, Node, Record
 from riskstudy.document.schema.base import Part
 from riskstudy.document.tree_index import TreeIndex
 from riskstudy.document.wording import Wording, key_name
+from riskstudy.problems import Problem
 from riskstudy.translation import gettext as _
 from riskstudy.translation import joined
 

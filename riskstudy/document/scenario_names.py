@@ -6,7 +6,7 @@ from riskstudy.display import Shown, typed_text
 from riskstudy.document.schema import Document, Release, Scenario
 from riskstudy.document.schema.consequences import HOLE_UNITS
 from riskstudy.document.substances import BUILT_IN, hazards_of
-from riskstudy.document.units import UNITS, Quantity, from_stored, to_stored
+from riskstudy.reading.units import UNITS, Quantity, from_stored, to_stored
 from riskstudy.translation import gettext as _
 from riskstudy.translation import left_to_right
 

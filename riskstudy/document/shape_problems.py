@@ -9,9 +9,9 @@ from pydantic_core import ErrorDetails
 
 from riskstudy.document.checks.common import Suggester
 from riskstudy.document.kinds import KINDS
-from riskstudy.document.problems import Problem
 from riskstudy.document.schema import Document
 from riskstudy.document.strict_json import path_text
+from riskstudy.problems import Problem
 from riskstudy.translation import gettext as _
 from riskstudy.translation import gettext_noop
 

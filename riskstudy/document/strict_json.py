@@ -3,9 +3,9 @@
 import json
 from typing import Any
 
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.checks.common import doubled
-from riskstudy.document.problems import InputError, Problem, refusal
+from riskstudy.problems import InputError, Problem, refusal
 from riskstudy.translation import gettext as _
 
 

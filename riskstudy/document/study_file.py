@@ -7,9 +7,10 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from riskstudy.document import checks, limits, shape_problems, strict_json
-from riskstudy.document.problems import InputError, Problem, refusal, refuse_if_any
+from riskstudy import limits
+from riskstudy.document import checks, shape_problems, strict_json
 from riskstudy.document.schema import FORMAT, Document
+from riskstudy.problems import InputError, Problem, refusal, refuse_if_any
 from riskstudy.translation import gettext as _
 
 _ERRORS_WORDED = 10_000

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from riskstudy.document.folding import fold
 from riskstudy.document.schema.consequences import Degree, Scenario, Substance, ToxicProbit
+from riskstudy.reading.text_matching import fold
 from riskstudy.translation import gettext_noop
 
 Levels = tuple[float | None, ...]

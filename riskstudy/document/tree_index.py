@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 
 from riskstudy.document.dependence import group_marks
-from riskstudy.document.problems import refusal
 from riskstudy.document.schema import Document, Event, Gate
+from riskstudy.problems import refusal
 from riskstudy.translation import gettext as _
 
 

@@ -19,7 +19,7 @@ from django.db import DataError, IntegrityError, connection, transaction
 from django.db.models import Model
 from django.utils import timezone
 
-from riskstudy.document.problems import InputError, refusal
+from riskstudy.problems import InputError, refusal
 from riskstudy.storage.migrations import Shape, latest_shape, migrate_to, models_of, refuse_if_newer, stored_shape
 from riskstudy.version import __version__
 from riskstudy.whole_file import written_whole

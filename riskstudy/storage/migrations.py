@@ -9,7 +9,7 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Model
 
-from riskstudy.document.problems import refusal
+from riskstudy.problems import refusal
 from riskstudy.version import __version__
 
 Shape = set[tuple[str, str]]

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Mapping
 
 from django.utils.translation import ngettext
 
-from riskstudy.document.problems import Problem
 from riskstudy.document.schema import Document, Event
+from riskstudy.problems import Problem
 from riskstudy.studies.models import Study
 
 AnswerCounts = Callable[[Study], Mapping[str, int]]

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from riskstudy.accounts.administration import require_administrator
 from riskstudy.accounts.models import User
 from riskstudy.accounts.selectors import active_user_named
-from riskstudy.document.problems import refusal
+from riskstudy.problems import refusal
 from riskstudy.studies.models import Member, Role, Study
 from riskstudy.studies.services import member_set
 

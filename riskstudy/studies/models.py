@@ -5,8 +5,8 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from riskstudy import limits
 from riskstudy.accounts.models import User
-from riskstudy.document import limits
 from riskstudy.document.edits.ids import NewIds
 from riskstudy.document.schema import Document
 

@@ -11,8 +11,8 @@ from riskstudy.accounts.administration import require_administrator, reset_link_
 from riskstudy.accounts.models import User
 from riskstudy.accounts.selectors import user_of
 from riskstudy.studies.handover import left_studies_hand_over, studies_left_by
+from riskstudy.web.error_messages import telling_refusals
 from riskstudy.web.links import site_address
-from riskstudy.web.refusals import telling_refusals
 
 STANDINGS = {
     "activate": {"is_active": True},

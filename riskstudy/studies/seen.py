@@ -19,8 +19,8 @@ from pydantic import TypeAdapter, ValidationError
 from riskstudy.document import checks, merging, patches
 from riskstudy.document.edits import structure
 from riskstudy.document.kinds import KINDS
-from riskstudy.document.problems import InputError, Problem, StaleEditError
 from riskstudy.document.schema import Document
+from riskstudy.problems import InputError, Problem, StaleEditError
 from riskstudy.studies.history import document_at, ids_taken_over
 from riskstudy.studies.models import Study
 

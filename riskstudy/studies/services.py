@@ -10,9 +10,9 @@ from riskstudy.accounts.models import User
 from riskstudy.accounts.selectors import active_user_named
 from riskstudy.document import checks, patches
 from riskstudy.document.edits.ids import highest_ids
-from riskstudy.document.problems import Problem, UnconfirmedError, refusal, refuse_if_any
 from riskstudy.document.schema import Document
 from riskstudy.document.study_file import document_from_data
+from riskstudy.problems import Problem, UnconfirmedError, refusal, refuse_if_any
 from riskstudy.studies.access import require_role
 from riskstudy.studies.answered import answer_warnings
 from riskstudy.studies.models import Change, Member, Role, Study

@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 from riskstudy.accounts.models import User
 from riskstudy.document import patches
 from riskstudy.document.change_words import sentences
-from riskstudy.document.problems import InputError, UnconfirmedError, refusal, stale_edit
 from riskstudy.document.schema import Document
 from riskstudy.document.study_file import document_from_data
+from riskstudy.problems import InputError, UnconfirmedError, refusal, stale_edit
 from riskstudy.studies import history
 from riskstudy.studies.answered import answer_warnings
 from riskstudy.studies.models import Change, Study

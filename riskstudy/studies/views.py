@@ -12,8 +12,8 @@ from riskstudy.studies.forms import MemberForm, StudyForm
 from riskstudy.studies.handover import study_hand_over
 from riskstudy.studies.models import Role, Study
 from riskstudy.studies.seen import seen_of
+from riskstudy.web.error_messages import telling_refusals
 from riskstudy.web.forms import posted
-from riskstudy.web.refusals import telling_refusals
 
 
 def create(request: HttpRequest) -> HttpResponse:

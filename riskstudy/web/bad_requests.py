@@ -8,8 +8,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
+from riskstudy import limits
 from riskstudy.api.errors import problem_details
-from riskstudy.document import limits
 from riskstudy.web.oversize import TOO_MUCH, too_large_text
 
 Respond = Callable[[HttpRequest], HttpResponse]

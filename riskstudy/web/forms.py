@@ -12,12 +12,12 @@ from django.forms.renderers import TemplatesSetting
 from django.http import HttpRequest, QueryDict
 from django.utils.translation import gettext as _
 
+from riskstudy import limits
 from riskstudy.dates import parse_date, typed_date_text, uses_solar_hijri
 from riskstudy.display import UNDEFINED, typed_text
-from riskstudy.document import limits
-from riskstudy.document.numbers import parse_number, parse_whole_number
-from riskstudy.document.problems import InputError
 from riskstudy.document.schema.base import printable
+from riskstudy.problems import InputError
+from riskstudy.reading.numbers import parse_number, parse_whole_number
 
 
 class StyledField(forms.BoundField):

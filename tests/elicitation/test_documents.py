@@ -16,9 +16,9 @@ from elicitation.models import Answer, Link
 from elicitation.rounds import services as rounds
 from elicitation.scales.services import scale_save
 from elicitation.status import panel_status
-from riskstudy.document.problems import InputError
 from riskstudy.document.schema import Elicitation
 from riskstudy.document.study_file import document_from_data, parse_study, write_study
+from riskstudy.problems import InputError
 from riskstudy.studies.answered import experts_by_event
 from riskstudy.studies.services import study_change, study_create, study_update
 from tests.fixtures.panel import ELICITED_EVENTS, MANAGER, send_tap

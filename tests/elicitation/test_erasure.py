@@ -11,9 +11,9 @@ from elicitation.experts import services
 from elicitation.experts.selectors import panel_of, standings
 from elicitation.fuzzy.rubrics import BUILT_IN
 from elicitation.merging import panel_merge
-from riskstudy.document.problems import InputError
 from riskstudy.document.schema import Document, Elicitation
 from riskstudy.document.schema.panel import Band, Rubric
+from riskstudy.problems import InputError
 from riskstudy.studies.services import study_create
 from tests.fixtures.panel import MANAGER, SPECIALIST
 

@@ -6,8 +6,8 @@ from elicitation.experts import services
 from elicitation.experts.selectors import panel_of, standings
 from elicitation.mail.services import invitations_send
 from elicitation.rounds.services import round_close
-from riskstudy.document.problems import InputError
 from riskstudy.document.schema import Document
+from riskstudy.problems import InputError
 from riskstudy.studies.services import study_create
 from tests.fixtures.panel import MANAGER, link_of, send_tap
 

@@ -14,8 +14,8 @@ from elicitation.mail import delivery, services
 from elicitation.models import Mail
 from elicitation.rounds.services import round_close, round_update
 from elicitation.tasks import sweep_mail
-from riskstudy.document.problems import InputError
 from riskstudy.mail_server import mail_server
+from riskstudy.problems import InputError
 from riskstudy.studies.services import study_update
 from tests.fixtures.mail import free_port, link_in
 from tests.fixtures.panel import link_of

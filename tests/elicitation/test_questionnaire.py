@@ -19,7 +19,7 @@ from elicitation.questionnaire.introduction import period_sentence
 from elicitation.rounds.selectors import round_answers, round_entered_by_analyst, round_reasons
 from elicitation.rounds.services import round_assign, round_close, round_open, round_update
 from elicitation.rounds.wording import present_wording
-from riskstudy.document.problems import InputError
+from riskstudy.problems import InputError
 from riskstudy.studies.services import study_update
 from riskstudy.web.logs import DiscreetFormatter
 from tests.fixtures.panel import link_of, post_tap, send_tap, tap_for

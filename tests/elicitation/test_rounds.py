@@ -22,9 +22,9 @@ from elicitation.mail.services import invitations_send
 from elicitation.models import Answer, Round
 from elicitation.rounds import selectors, services
 from elicitation.scales.services import scale_save
-from riskstudy.document.problems import InputError
 from riskstudy.document.schema import Method
 from riskstudy.document.study_file import document_from_data
+from riskstudy.problems import InputError
 from riskstudy.studies.services import study_change, study_update
 from tests.fixtures.panel import link_of, send_tap
 

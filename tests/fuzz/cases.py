@@ -6,9 +6,9 @@ import random
 import traceback
 
 from riskstudy.command.summary import summary
-from riskstudy.document.problems import InputError
 from riskstudy.document.study_file import parse_study, write_study
 from riskstudy.library import analyze
+from riskstudy.problems import InputError
 
 NUMBERS = [0, 1, 2, 3, -1, 0.5, 0.999999999999, 1e-3, 1e-9, 1e-30, 1e-300, 5e-324, 100, 1e4, 1e6, 1e9, 1e18, 1e308]
 TEXTS = ["", " ", "x", "%(id)s {0}", "<b>&", "\u200f۱۲", "\x00", "\ud800", "a\nb", "x" * 300, "1e999", "²"]

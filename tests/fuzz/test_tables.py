@@ -9,7 +9,7 @@ from elicitation.fuzzy import rubrics
 from elicitation.sheets import with_answers, with_probabilities
 from elicitation.sheets.experts import read_experts
 from elicitation.sheets.records import read_records
-from riskstudy.document.numbers import parse_number
+from riskstudy.reading.numbers import parse_number
 from tests.fuzz.cases import NUMBERS, TEXTS, require_kept, try_cases
 from tests.spreadsheets import TANK
 

@@ -6,7 +6,7 @@ from django.utils import translation
 from elicitation.invitations.letters import letter
 from elicitation.rounds.forms import ScheduleForm
 from riskstudy.dates import date_text, moment_text, parse_date, typed_date_text
-from riskstudy.document.problems import InputError
+from riskstudy.problems import InputError
 from riskstudy.translation import using
 
 

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from riskstudy.display import bounds_text, figure_text, percent_text, probability_text, typed_text
-from riskstudy.document.numbers import parse_number
+from riskstudy.reading.numbers import parse_number
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,8 @@ import pytest
 
 from analysis.exhibits.validation_words import WORDS
 from riskstudy import translation
-from riskstudy.document.problems import InputError
 from riskstudy.document.study_file import parse_study
+from riskstudy.problems import InputError
 from scripts.messages import CATALOGUES, ROOT, read_catalogue, source_messages
 
 MARKUP = re.compile(r"%\(\w+\)[a-z]|%[sd%]|</?\w+")

@@ -8,7 +8,7 @@ from analysis.calculation.decisions.results import BestSet
 from analysis.calculation.decisions.what_if import Choices, WhatIf
 from analysis.calculation.network import Array
 from analysis.logic import Budget, OverBudget
-from riskstudy.document import limits
+from riskstudy import limits
 
 _ROUNDING = 1e-12
 

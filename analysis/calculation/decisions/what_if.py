@@ -13,8 +13,8 @@ from analysis.calculation.decisions.results import Effect, Figures
 from analysis.calculation.study import Array, PreparedStudy
 from analysis.consequence.results import RiskResult
 from analysis.logic import Budget, Gate, OverBudget
-from riskstudy.document.problems import Problem, refuse_if_any
 from riskstudy.document.schema import Measure
+from riskstudy.problems import Problem, refuse_if_any
 from riskstudy.translation import gettext as _
 
 Choices = NDArray[np.bool_]

@@ -6,8 +6,8 @@ from contextlib import suppress
 from analysis.calculation.evidence.situation import Situation
 from analysis.calculation.study import PreparedStudy
 from analysis.logic import Budget, OverBudget
-from riskstudy.document.problems import InputError, Problem
 from riskstudy.document.schema import Observations, ObservedOutcome
+from riskstudy.problems import InputError, Problem
 from riskstudy.translation import gettext as _
 from riskstudy.translation import joined
 

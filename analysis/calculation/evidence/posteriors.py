@@ -15,8 +15,8 @@ from analysis.calculation.study import PreparedStudy
 from analysis.calculation.warnings import warning
 from analysis.logic import Budget, CompiledModel, OverBudget
 from riskstudy.document.checks.evidence import observation_faults
-from riskstudy.document.problems import refuse_if_any
 from riskstudy.document.schema import Observations
+from riskstudy.problems import refuse_if_any
 
 Chances = dict[str, float]
 

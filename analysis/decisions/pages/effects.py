@@ -18,7 +18,7 @@ from analysis.decisions.wording import money_text, objective_names
 from analysis.logic import OverBudget
 from analysis.models import Run
 from analysis.runs.amended import AmendedRun
-from riskstudy.document.problems import InputError
+from riskstudy.problems import InputError
 from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Study
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from analysis.calculation.decisions.amendments import same_nodes
 from analysis.pages.entries.fields import choice, key_field
 from analysis.pages.entries.forms import EntryForm, Section
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.schema import MEASURE_KEYS, Document, Node
 from riskstudy.document.schema.measures import KIND_NAMES, Measure
 from riskstudy.web.forms import Form, LineField, NumberField, ParagraphField

@@ -17,7 +17,7 @@ from analysis.models import Run
 from analysis.runs.amended import AmendedRun
 from elicitation.delphi.services import events_ask_again
 from riskstudy.accounts.selectors import user_of
-from riskstudy.document.problems import InputError
+from riskstudy.problems import InputError
 from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Study
 from riskstudy.studies.seen import seen_of

@@ -14,7 +14,7 @@ from analysis.exchange.open_psa.elements import (
 from analysis.exchange.open_psa.expressions import as_figure, only_expression
 from analysis.exchange.open_psa.gates import Data
 from analysis.exchange.open_psa.values import Values, is_drawn
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.formulas.syntax import RESERVED_NAMES, quoted
 from riskstudy.translation import gettext as _
 

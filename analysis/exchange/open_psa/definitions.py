@@ -12,7 +12,7 @@ from analysis.exchange.open_psa.elements import (
     unexpected,
 )
 from analysis.exchange.open_psa.xml_files import XmlFiles
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.checks.common import Suggester
 from riskstudy.document.formulas.syntax import RESERVED_NAMES
 from riskstudy.translation import gettext as _

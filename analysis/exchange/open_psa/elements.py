@@ -6,7 +6,7 @@ from collections.abc import Collection
 from xml.etree.ElementTree import Element
 
 from analysis.exchange.open_psa import limits
-from riskstudy.document.problems import with_suggestion
+from riskstudy.problems import with_suggestion
 from riskstudy.translation import gettext as _
 from riskstudy.translation import gettext_noop
 

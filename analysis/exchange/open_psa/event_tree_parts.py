@@ -16,7 +16,7 @@ from analysis.exchange.open_psa.elements import (
     unexpected,
 )
 from analysis.exchange.open_psa.xml_files import XmlFiles
-from riskstudy.document.problems import with_suggestion
+from riskstudy.problems import with_suggestion
 from riskstudy.translation import gettext as _
 
 COLLECTS = ("collect-expression", "collect-formula")

@@ -19,7 +19,7 @@ from analysis.exchange.open_psa.event_tree_parts import Parts, Stretch, Tree, na
 from analysis.exchange.open_psa.expressions import as_figure, only_expression
 from analysis.exchange.open_psa.gates import Data, GateReader
 from analysis.exchange.open_psa.values import Values
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.formulas.syntax import Call, Chain, Expression
 from riskstudy.translation import gettext as _
 

@@ -17,7 +17,7 @@ from analysis.exchange.open_psa.elements import (
     whole_number,
 )
 from analysis.exchange.open_psa.xml_files import XmlFiles
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.translation import gettext as _
 
 Data = dict[str, Any]

@@ -23,10 +23,10 @@ from analysis.exchange.open_psa.gates import Data, GateReader
 from analysis.exchange.open_psa.own_files import OwnFile, own_file
 from analysis.exchange.open_psa.values import Values
 from analysis.exchange.open_psa.xml_files import XmlFiles
-from riskstudy.document import limits
-from riskstudy.document.problems import InputError, Problem, refuse_if_any
+from riskstudy import limits
 from riskstudy.document.schema import FORMAT, Document
 from riskstudy.document.study_file import document_from_data
+from riskstudy.problems import InputError, Problem, refuse_if_any
 from riskstudy.translation import gettext as _
 
 _LISTS = {GATE: "gates", BASIC_EVENT: "events", HOUSE_EVENT: "events", PARAMETER: "parameters"}

@@ -10,8 +10,8 @@ from xml.etree.ElementTree import Element, ParseError, fromstring
 from xml.parsers import expat
 
 from analysis.exchange.open_psa import limits
-from riskstudy.document.problems import InputError, Problem, refusal, refuse_if_any
 from riskstudy.document.strict_json import require_size
+from riskstudy.problems import InputError, Problem, refusal, refuse_if_any
 from riskstudy.translation import gettext as _
 
 _DECLARED_ENCODING = re.compile(rb"\s*<\?xml[^>]{0,100}?encoding\s*=\s*[\"']([\w.-]{1,40})[\"']")

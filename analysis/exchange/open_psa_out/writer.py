@@ -15,8 +15,8 @@ from riskstudy.document import checks
 from riskstudy.document.dependence import causes
 from riskstudy.document.figures import event_expression, in_working_order, parameter_expressions
 from riskstudy.document.formulas.syntax import Name
-from riskstudy.document.problems import refuse_if_any
 from riskstudy.document.schema import HOURS_IN_A_YEAR, CommonCause, Document, Event, EventTree
+from riskstudy.problems import refuse_if_any
 from riskstudy.translation import gettext as _
 
 _MODELS = {"beta": "beta-factor", "mgl": "MGL", "alpha": "alpha-factor", "phi": "phi-factor"}

@@ -10,12 +10,12 @@ from functools import cached_property
 from typing import Any
 
 from elicitation.sheets.words import NOTHING, Phrases
+from riskstudy import limits
 from riskstudy.dates import parse_date, typed_date_text
-from riskstudy.document import limits
-from riskstudy.document.numbers import parse_whole_number
-from riskstudy.document.problems import InputError, with_suggestion
 from riskstudy.document.schema.base import Part, keys_of, longest_text, types_at
-from riskstudy.document.tables import Cell
+from riskstudy.problems import InputError, with_suggestion
+from riskstudy.reading.numbers import parse_whole_number
+from riskstudy.reading.tables import Cell
 from riskstudy.translation import gettext as _
 from riskstudy.translation import gettext_noop
 

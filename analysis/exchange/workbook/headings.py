@@ -6,9 +6,9 @@ from difflib import get_close_matches
 from analysis.exchange.workbook.layout import LISTS_SHEET, PICTURE_SHEET, READ_ME, SHEETS
 from analysis.exchange.workbook.sheets import Column, Reading, Sheet
 from elicitation.sheets.words import ASIDE, ROW_NUMBER, Phrases, bare
-from riskstudy.document.folding import fold
-from riskstudy.document.problems import Problem
-from riskstudy.document.tables import Cell, Row, Table
+from riskstudy.problems import Problem
+from riskstudy.reading.tables import Cell, Row, Table
+from riskstudy.reading.text_matching import fold
 from riskstudy.translation import gettext as _
 
 _ROWS_ABOVE_THE_HEADER = 50

@@ -21,7 +21,8 @@ from analysis.exchange.workbook.sheets import (
     key_column,
     kind_sheet,
 )
-from riskstudy.document import kinds, limits, schema
+from riskstudy import limits
+from riskstudy.document import kinds, schema
 from riskstudy.document.categories import STANDARD_CATEGORIES
 from riskstudy.document.checks.records import record_complaint
 from riskstudy.document.schema.tree import GATE_NAMES

@@ -26,8 +26,8 @@ from elicitation.fuzzy import rubrics, scales
 from elicitation.sheets.words import CANNOT_JUDGE, NOTHING, PERSIAN_TERMS, Phrases, in_persian
 from riskstudy.document import schema
 from riskstudy.document.checks.common import fuzzy_number_fault
-from riskstudy.document.folding import fold
 from riskstudy.document.schema.panel import Question
+from riskstudy.reading.text_matching import fold
 from riskstudy.translation import gettext as _
 from riskstudy.translation import gettext_noop
 

@@ -9,10 +9,10 @@ from analysis.exchange.workbook.headings import places_of, split, tables_by_shee
 from analysis.exchange.workbook.layout import PICTURE_SHEET, SHEETS
 from analysis.exchange.workbook.sheets import Column, Entry, Reading, Sheet
 from riskstudy.document import shape_problems
-from riskstudy.document.problems import InputError, Problem, refusal
 from riskstudy.document.schema import FORMAT, Document
 from riskstudy.document.study_file import document_from_data
-from riskstudy.document.tables import Row, Table, read_tables
+from riskstudy.problems import InputError, Problem, refusal
+from riskstudy.reading.tables import Row, Table, read_tables
 from riskstudy.translation import gettext as _
 
 PROBLEMS_TOLD = 200

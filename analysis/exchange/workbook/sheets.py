@@ -12,10 +12,10 @@ from analysis.exchange.workbook.cell_types import ID, CellType, cell_type_of
 from elicitation.sheets.words import Phrases
 from riskstudy.document.checks.common import Suggester
 from riskstudy.document.kinds import Kind, kinds_in
-from riskstudy.document.problems import Problem
 from riskstudy.document.schema import Branch
 from riskstudy.document.schema.base import NODES, Part, keys_of, shape_at
-from riskstudy.document.tables import Cell
+from riskstudy.problems import Problem
+from riskstudy.reading.tables import Cell
 from riskstudy.translation import gettext as _
 
 Data = dict[str, Any]

@@ -8,9 +8,9 @@ from typing import Any
 from analysis.exchange.workbook.cell_types import Content
 from analysis.exchange.workbook.layout import LISTS_SHEET, PICTURE_SHEET, READ_ME, SHEETS
 from analysis.exchange.workbook.sheets import Column, Data, Sheet
-from riskstudy.document.problems import InputError, refusal
 from riskstudy.document.schema import Document
-from riskstudy.document.tables import Cell, limits
+from riskstudy.problems import InputError, refusal
+from riskstudy.reading.tables import Cell, limits
 from riskstudy.translation import RIGHT_TO_LEFT, current_language
 from riskstudy.translation import gettext as _
 

@@ -9,13 +9,13 @@ from django.utils.functional import lazy
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from riskstudy import limits
 from riskstudy.display import typed_text
-from riskstudy.document import limits
-from riskstudy.document.numbers import parse_number
-from riskstudy.document.problems import InputError
 from riskstudy.document.scenario_names import USUAL_UNITS, as_typed
 from riskstudy.document.schema.base import Part, keys_of, longest_text, types_at
-from riskstudy.document.units import Quantity, from_stored, parse_quantity
+from riskstudy.problems import InputError
+from riskstudy.reading.numbers import parse_number
+from riskstudy.reading.units import Quantity, from_stored, parse_quantity
 from riskstudy.web.forms import LineField, NumberField, ParagraphField
 
 _PRESSURE_NAMES = {

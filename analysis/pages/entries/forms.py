@@ -12,9 +12,9 @@ from django.utils.translation import gettext as _
 from analysis.pages.entries.fields import CHOOSE, key_field
 from riskstudy.document.edits.ids import NewIds
 from riskstudy.document.kinds import SCENARIOS, names_in, with_name
-from riskstudy.document.problems import InputError, Problem
 from riskstudy.document.schema import Document, Named
 from riskstudy.document.schema.base import Part, keys_of
+from riskstudy.problems import InputError, Problem
 from riskstudy.web.forms import Form, LineField
 
 Condition = Mapping[str, Any]

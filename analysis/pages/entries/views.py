@@ -13,8 +13,8 @@ from riskstudy.document.kinds import Kind
 from riskstudy.studies.entries import entries_add, entries_change, entry_delete
 from riskstudy.studies.models import Study
 from riskstudy.studies.seen import seen_of
+from riskstudy.web.error_messages import telling_refusals
 from riskstudy.web.forms import posted
-from riskstudy.web.refusals import telling_refusals
 
 
 def edit_entry(

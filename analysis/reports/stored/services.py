@@ -12,7 +12,7 @@ from analysis.reports.making import FORMATS
 from analysis.reports.stored.selectors import has_present_panel, reports_of
 from riskstudy.accounts.models import User
 from riskstudy.celery import enqueue
-from riskstudy.document.problems import Problem, refusal, refuse_if_any
+from riskstudy.problems import Problem, refusal, refuse_if_any
 from riskstudy.studies.access import require_role
 from riskstudy.studies.models import Role, Study
 from riskstudy.studies.services import lock_for_editing

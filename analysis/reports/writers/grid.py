@@ -8,7 +8,7 @@ from typing import NamedTuple
 from analysis.exhibits.table import Table
 from analysis.reports.writers.text import without_isolates
 from riskstudy.display import UNDEFINED, Shown
-from riskstudy.document.folding import visible
+from riskstudy.reading.text_matching import visible
 from riskstudy.translation import gettext as _
 
 _FORMULA_STARTS = tuple("=+-@\t\r\n＝＋－＠")

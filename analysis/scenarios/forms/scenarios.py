@@ -10,15 +10,15 @@ from django.utils.translation import gettext_lazy as _
 
 from analysis.pages.entries.fields import CHOOSE, QuantityListField, choice, key_field
 from analysis.pages.entries.forms import Condition, EntryForm, Section
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.checks.scenarios import RELEASE_KINDS
 from riskstudy.document.edits.event_trees import free_share, trees_by_outcome
 from riskstudy.document.kinds import SCENARIOS
-from riskstudy.document.problems import Problem
 from riskstudy.document.scenario_names import opening_text, quantity_text, substance_name
 from riskstudy.document.schema import Release, Scenario, choices
 from riskstudy.document.schema.base import range_of
 from riskstudy.document.substances import BUILT_IN, built_in
+from riskstudy.problems import Problem
 from riskstudy.web.forms import LineField, ParagraphField
 
 HOLES = 6

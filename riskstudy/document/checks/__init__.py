@@ -17,8 +17,8 @@ from riskstudy.document.checks import (
     uncertainty,
 )
 from riskstudy.document.checks.common import first_problems
-from riskstudy.document.problems import Problem, refuse_if_any
 from riskstudy.document.schema import Document
+from riskstudy.problems import Problem, refuse_if_any
 
 
 def faults(document: Document) -> list[Problem]:

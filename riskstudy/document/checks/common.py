@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import islice, pairwise
 
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.kinds import kind_of
-from riskstudy.document.problems import Problem, with_suggestion
 from riskstudy.document.schema import Document, People, SitePlan
 from riskstudy.document.schema.base import Part, keys_of
+from riskstudy.problems import Problem, with_suggestion
 from riskstudy.translation import gettext as _
 from riskstudy.translation import left_to_right
 

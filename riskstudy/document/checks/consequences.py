@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.checks import scenarios
 from riskstudy.document.checks.common import SHARE_SLACK, part_problem, share_text
-from riskstudy.document.problems import Problem, with_suggestion
 from riskstudy.document.schema import Criterion, Document, Substance, Tank, Weather
 from riskstudy.document.substances import BUILT_IN, base_of, built_in, hazards_of
 from riskstudy.document.tanks import size_of
+from riskstudy.problems import Problem, with_suggestion
 from riskstudy.translation import gettext as _
 
 # Dished ends and rounding explain this much between a stated volume and that of the dimensions.

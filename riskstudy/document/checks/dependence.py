@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.checks.common import doubled, part_problem
-from riskstudy.document.problems import Problem
 from riskstudy.document.schema import CHANCE_GATES, CommonCause, Document, Event, Gate
+from riskstudy.problems import Problem
 from riskstudy.translation import gettext as _
 
 # Published factors are rounded, so they seldom add up exactly.

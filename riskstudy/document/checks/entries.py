@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from riskstudy.document import kinds
 from riskstudy.document.checks.common import Suggester, doubled, part_problem, too_many
 from riskstudy.document.kinds import KINDS, Kind, is_built_in, kinds_in, names_in
-from riskstudy.document.problems import Problem
 from riskstudy.document.references import references_in
 from riskstudy.document.schema import Document
 from riskstudy.document.schema.base import NODES, Part, keys_of
+from riskstudy.problems import Problem
 from riskstudy.translation import gettext as _
 
 # Their own checks say where in the tree, or in which observation, a fault lies.

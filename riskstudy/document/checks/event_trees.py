@@ -3,11 +3,11 @@
 from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.checks.common import Suggester, doubled
 from riskstudy.document.kinds import EVENT_TREES
-from riskstudy.document.problems import Problem
 from riskstudy.document.schema import Branch, Document, EventTree, Step
+from riskstudy.problems import Problem
 from riskstudy.translation import gettext as _
 
 UNFINISHED_PATHS_TOLD = 10

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.checks.common import Suggester, too_many
 from riskstudy.document.kinds import EVIDENCE_SETS
-from riskstudy.document.problems import Problem
 from riskstudy.document.schema import Document, Observations
+from riskstudy.problems import Problem
 from riskstudy.translation import gettext as _
 
 

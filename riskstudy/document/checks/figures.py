@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.checks.common import fuzzy_number_fault, part_problem
-from riskstudy.document.problems import Problem
 from riskstudy.document.schema import Document, Event
+from riskstudy.problems import Problem
 from riskstudy.translation import gettext as _
 
 

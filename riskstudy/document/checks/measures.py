@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.checks.common import part_problem
-from riskstudy.document.problems import Problem
 from riskstudy.document.schema import MEASURE_KEYS, Document, Event, Gate, Measure, Node
+from riskstudy.problems import Problem
 from riskstudy.translation import gettext as _
 
 _KIND_KEYS = tuple(dict.fromkeys(key for keys in MEASURE_KEYS.values() for key in keys))

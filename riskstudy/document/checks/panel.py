@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import chain, pairwise
 
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.checks.common import Suggester, doubled, fuzzy_number_fault, part_problem, too_many
-from riskstudy.document.problems import Problem
 from riskstudy.document.schema import Document, Elicitation, Expert, Round, Scale
 from riskstudy.document.schema.panel import Band, Level, Profile, Rubric
+from riskstudy.problems import Problem
 from riskstudy.translation import gettext as _
 
 _ADDRESS = re.compile(r"[^\s@<>,;:\"()\[\]\\]+@[^\s@<>,;:\"()\[\]\\]+")

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.checks.common import part_problem
 from riskstudy.document.figures import rate_of
-from riskstudy.document.problems import Problem
 from riskstudy.document.schema import Document, Event, Record
+from riskstudy.problems import Problem
 from riskstudy.translation import gettext as _
 
 

@@ -3,14 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.checks.common import SHARE_SLACK, part_problem, share_text
 from riskstudy.document.kinds import names_in
-from riskstudy.document.problems import Problem
 from riskstudy.document.scenario_names import substance_name
 from riskstudy.document.schema import Document, Effect, ReleaseKind, Scenario, Tank
 from riskstudy.document.substances import Hazards, hazards_of, levels_of
 from riskstudy.document.tanks import size_of
+from riskstudy.problems import Problem
 from riskstudy.translation import gettext as _
 
 RELEASE_KEYS: dict[ReleaseKind, tuple[str, ...]] = {

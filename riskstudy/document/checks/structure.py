@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.checks.common import Suggester, doubled, part_problem
-from riskstudy.document.problems import Problem
 from riskstudy.document.schema import Document, Gate
+from riskstudy.problems import Problem
 from riskstudy.translation import gettext as _
 
 FIXED_INPUT_COUNTS = {"not": 1, "xor": 2}

@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator
 from itertools import islice
 
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.checks.common import Suggester, part_problem
 from riskstudy.document.checks.structure import CYCLES_TOLD, cycles
 from riskstudy.document.figures import names_used, point_values, rate_of
 from riskstudy.document.formulas.syntax import RESERVED_NAMES
-from riskstudy.document.problems import Problem
 from riskstudy.document.schema import SPREAD_KEYS, Document, Event, Parameter, Simulation, Uncertainty
+from riskstudy.problems import Problem
 from riskstudy.translation import gettext as _
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from riskstudy.document.event_tree_columns import Steps, barriers_of
-from riskstudy.document.problems import refusal
 from riskstudy.document.schema import Barrier, Branch, EventTree, Step
+from riskstudy.problems import refusal
 from riskstudy.translation import gettext as _
 
 

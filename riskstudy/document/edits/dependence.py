@@ -1,9 +1,9 @@
 """An event that depends on another."""
 
 from riskstudy.document.edits.structure import with_nodes
-from riskstudy.document.problems import refusal
 from riskstudy.document.schema import Document, Gate
 from riskstudy.document.tree_index import TreeIndex
+from riskstudy.problems import refusal
 from riskstudy.translation import gettext as _
 
 

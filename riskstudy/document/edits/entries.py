@@ -11,11 +11,11 @@ from riskstudy.document.checks.common import doubled
 from riskstudy.document.edits import event_trees, parameters, structure
 from riskstudy.document.edits.gates import with_inputs
 from riskstudy.document.kinds import Kind, is_built_in
-from riskstudy.document.problems import Problem, refusal, refuse_if_any, stale_edit
 from riskstudy.document.references import users_of
 from riskstudy.document.schema import Document, Gate, Named
 from riskstudy.document.study_file import document_from_data
 from riskstudy.document.tree_index import TreeIndex
+from riskstudy.problems import Problem, refusal, refuse_if_any, stale_edit
 from riskstudy.translation import gettext as _
 
 Values = Mapping[str, Any]

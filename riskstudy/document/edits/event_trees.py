@@ -5,10 +5,10 @@ from collections.abc import Collection, Mapping
 from itertools import chain, count
 
 from riskstudy.document.checks.scenarios import ties
-from riskstudy.document.folding import fold
-from riskstudy.document.problems import refusal, with_suggestion
 from riskstudy.document.references import uses_outside_the_tree
 from riskstudy.document.schema import Document, EventTree, Outcome
+from riskstudy.problems import refusal, with_suggestion
+from riskstudy.reading.text_matching import fold
 from riskstudy.translation import gettext as _
 
 _ID_LENGTH = 40

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from riskstudy.document.checks.evidence import observation_faults
 from riskstudy.document.edits import entries
 from riskstudy.document.edits.ids import NewIds
-from riskstudy.document.folding import fold
 from riskstudy.document.kinds import EVIDENCE_SETS
-from riskstudy.document.problems import refusal, refuse_if_any
 from riskstudy.document.schema import Document, Observations, ObservedOutcome
+from riskstudy.problems import refusal, refuse_if_any
+from riskstudy.reading.text_matching import fold
 from riskstudy.translation import gettext as _
 
 

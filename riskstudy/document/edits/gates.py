@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.schema import Gate
 
 KEYS_OF_TYPE = {"atleast": ("k",), "noisy_or": ("strengths", "leak"), "table": ("probabilities",)}

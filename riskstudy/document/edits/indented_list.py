@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from riskstudy.document.folding import plain_digits
+from riskstudy.reading.text_matching import plain_digits
 
 # Word's own bullets are letters of its symbol fonts, which arrive as private-use characters, "o" or "§".
 _MARKER = re.compile(

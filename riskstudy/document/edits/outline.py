@@ -6,15 +6,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.edits.gates import keys_cleared_by, with_inputs
 from riskstudy.document.edits.ids import NewIds
 from riskstudy.document.edits.indented_list import Entry, entries
 from riskstudy.document.edits.structure import kept_anyway, with_nodes
-from riskstudy.document.folding import fold
-from riskstudy.document.problems import Problem, refusal, refuse_if_any
 from riskstudy.document.schema import CHANCE_GATES, Document, Event, Gate
 from riskstudy.document.tree_index import TreeIndex
+from riskstudy.problems import Problem, refusal, refuse_if_any
+from riskstudy.reading.text_matching import fold
 from riskstudy.translation import gettext as _
 
 _GATE_WORDS = {word: word for word in ("and", "or", "not", "xor", *CHANCE_GATES)} | {"و": "and", "یا": "or", "يا": "or"}

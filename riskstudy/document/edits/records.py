@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 
 from riskstudy.document.checks.records import record_complaint
 from riskstudy.document.edits.structure import with_nodes
-from riskstudy.document.folding import fold, plain_digits
-from riskstudy.document.problems import refusal, stale_edit
 from riskstudy.document.schema import Document, Event, Record
 from riskstudy.document.tree_index import TreeIndex
+from riskstudy.problems import refusal, stale_edit
+from riskstudy.reading.text_matching import fold, plain_digits
 from riskstudy.translation import gettext as _
 
 _DATED = re.compile(r"(\d{4})(?:[-/ ]?[QH]?(\d{1,2}))?(?:[-/](\d{1,2}))?", re.IGNORECASE)

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from riskstudy.document.edits.entries import with_values
-from riskstudy.document.problems import Problem, refuse_if_any
 from riskstudy.document.schema import Document, SitePlan
 from riskstudy.document.schema.base import range_of
+from riskstudy.problems import Problem, refuse_if_any
 from riskstudy.translation import gettext as _
 
 Pixel = tuple[float, float]

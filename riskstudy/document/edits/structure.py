@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterable
 
 from riskstudy.document.edits.gates import with_inputs, with_inputs_replaced
 from riskstudy.document.edits.ids import NewIds
-from riskstudy.document.problems import refusal, stale_edit
 from riskstudy.document.references import uses_outside_the_tree, with_node_renamed
 from riskstudy.document.schema import Document, Event, Gate
 from riskstudy.document.tree_index import TreeIndex
+from riskstudy.problems import refusal, stale_edit
 from riskstudy.translation import gettext as _
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.formulas.functions import FUNCTIONS
 from riskstudy.document.formulas.syntax import (
     BARE_NAME,
@@ -18,7 +18,7 @@ from riskstudy.document.formulas.syntax import (
     parameters_in,
     quoted,
 )
-from riskstudy.document.problems import with_suggestion
+from riskstudy.problems import with_suggestion
 from riskstudy.translation import gettext as _
 
 _TOKEN = re.compile(

@@ -14,8 +14,8 @@ from typing import Annotated, Any, ClassVar, get_args, get_origin
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
-from riskstudy.document import limits
-from riskstudy.document.units import Quantity
+from riskstudy import limits
+from riskstudy.reading.units import Quantity
 from riskstudy.translation import gettext as _
 
 # No database, XML document or spreadsheet can hold these.

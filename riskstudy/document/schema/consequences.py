@@ -20,7 +20,7 @@ from riskstudy.document.schema.base import (
     Part,
     Source,
 )
-from riskstudy.document.units import STANDARD_PRESSURE
+from riskstudy.reading.units import STANDARD_PRESSURE
 
 Stability = Literal["A", "A/B", "B", "B/C", "C", "C/D", "D", "D/E", "E", "E/F", "F"]
 Effect = Literal["toxic", "flash_fire", "pool_fire", "jet_fire", "fireball", "explosion", "bleve"]

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.schema.base import (
     NODES,
     ZERO_TO_ONE,

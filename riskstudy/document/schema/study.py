@@ -5,7 +5,7 @@ import json
 import math
 from typing import Annotated, Any, Final, Literal
 
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.schema.base import (
     NODES,
     Flag,

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.schema.base import Count, Description, Key, Label, Named, Number, Part, Source, printable
 from riskstudy.translation import gettext_noop
 

@@ -9,13 +9,13 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
+from riskstudy import limits
 from riskstudy.display import typed_text
-from riskstudy.document import limits
-from riskstudy.document.numbers import parse_number
-from riskstudy.document.problems import InputError, Problem, UnconfirmedError, refusal
 from riskstudy.document.schema import FIGURE_KEYS, SPREAD_KEYS, Event, Named
 from riskstudy.document.schema.base import keys_of
 from riskstudy.document.schema.uncertainty import DISTRIBUTION_NAMES
+from riskstudy.problems import InputError, Problem, UnconfirmedError, refusal
+from riskstudy.reading.numbers import parse_number
 from riskstudy.web.forms import Form, LineField, NumberField
 
 CRISP_FIGURES = ("probability", "failure_rate_per_hour", "mtbf_hours")

@@ -5,17 +5,17 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
+from riskstudy import limits
 from riskstudy.display import typed_text
-from riskstudy.document import limits
 from riskstudy.document.categories import category_from_name, category_name
 from riskstudy.document.dependence_words import leak_words, row_words, strength_words
 from riskstudy.document.edits.gates import keys_cleared_by
 from riskstudy.document.edits.outline import split_gate
-from riskstudy.document.numbers import parse_number
-from riskstudy.document.problems import InputError
 from riskstudy.document.schema import Event, Gate
 from riskstudy.document.schema.tree import GATE_NAMES
 from riskstudy.document.tree_index import TreeIndex
+from riskstudy.problems import InputError
+from riskstudy.reading.numbers import parse_number
 from riskstudy.studies.editor.fields import (
     CRISP_FIGURES,
     TYPED_FIGURES,

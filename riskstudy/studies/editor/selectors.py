@@ -3,10 +3,10 @@ from collections.abc import Mapping
 from riskstudy.document import checks
 from riskstudy.document.categories import STANDARD_CATEGORIES, category_name
 from riskstudy.document.edits import entries
-from riskstudy.document.folding import fold
 from riskstudy.document.kinds import EVENTS
-from riskstudy.document.problems import InputError, Problem
 from riskstudy.document.schema import Document, Event, Gate
+from riskstudy.problems import InputError, Problem
+from riskstudy.reading.text_matching import fold
 
 
 def matches(node: Gate | Event, folded_query: str) -> bool:

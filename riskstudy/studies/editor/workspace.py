@@ -12,11 +12,11 @@ from riskstudy.diagrams import Diagram, draw_tree
 from riskstudy.diagrams.tree import root_of
 from riskstudy.document import checks
 from riskstudy.document.edits import structure
-from riskstudy.document.problems import Problem
 from riskstudy.document.references import uses_outside_the_tree
 from riskstudy.document.schema import Event, Gate
 from riskstudy.document.tree_index import TreeIndex
 from riskstudy.document.wording import Wording, key_name
+from riskstudy.problems import Problem
 from riskstudy.studies.answered import answer_warnings
 from riskstudy.studies.editor import selectors
 from riskstudy.studies.editor.fields import values_of

@@ -1,7 +1,7 @@
 from django import template
 from django.utils.html import format_html
 
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.web.oversize import too_large_text
 
 register = template.Library()

@@ -8,8 +8,8 @@ import pytest
 
 from analysis.calculation import analyze, analyze_with_cut_sets, gate_importance, warning_text, warnings
 from analysis.logic import Budget, Cancelled, CompiledModel, OverBudget
-from riskstudy.document.problems import InputError
 from riskstudy.document.study_file import document_from_data
+from riskstudy.problems import InputError
 from tests.analysis.studies import FIVE_TRIANGLES, study, warnings_of
 
 EXPERTS = [{"id": f"E{number}", "score": score} for number, score in enumerate([13, 8, 8, 5], start=1)]

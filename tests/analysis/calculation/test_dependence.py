@@ -8,8 +8,8 @@ import pytest
 from analysis.calculation import ImpossibleEvidence, analyze, given_evidence, path_probabilities, prepare_study
 from analysis.logic import Budget
 from riskstudy.document.dependence import causes, nodes_struck
-from riskstudy.document.problems import InputError
 from riskstudy.document.schema import Gate, Observations
+from riskstudy.problems import InputError
 from tests.analysis.studies import study, warnings_of
 
 OUTCOMES = [{"id": "fire"}, {"id": "safe"}]

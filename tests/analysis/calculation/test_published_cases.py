@@ -6,7 +6,7 @@ import pytest
 import analysis
 from analysis.calculation import analyze
 from analysis.exchange.files import read_files
-from riskstudy.document.problems import InputError
+from riskstudy.problems import InputError
 
 CASES = Path(__file__).parents[2] / "data" / "cases"
 EXAMPLES = Path(analysis.__file__).parent / "examples"

@@ -7,7 +7,7 @@ from scipy import stats
 from analysis.calculation import analyze
 from analysis.calculation.experience import Experience
 from analysis.calculation.updating import periods_in_order
-from riskstudy.document.problems import InputError
+from riskstudy.problems import InputError
 from tests.analysis.studies import study, warnings_of
 
 YEAR = 8760

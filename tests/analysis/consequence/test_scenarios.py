@@ -13,9 +13,9 @@ import analysis.consequence
 from analysis.consequence import scenario_problems, wording
 from analysis.logic import Budget, Cancelled
 from riskstudy.command.summary import summary
-from riskstudy.document.problems import InputError
 from riskstudy.document.study_file import document_from_data
-from riskstudy.document.units import parse_quantity
+from riskstudy.problems import InputError
+from riskstudy.reading.units import parse_quantity
 from tests.analysis.consequence.scenarios import (
     HOLE,
     MASS,

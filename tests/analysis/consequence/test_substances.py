@@ -8,9 +8,9 @@ from analysis.consequence import look_up
 from analysis.consequence.properties import Fluid
 from analysis.exhibits.substances import substance_table
 from riskstudy.document import checks
-from riskstudy.document.problems import InputError
 from riskstudy.document.study_file import document_from_data
 from riskstudy.document.substances import BUILT_IN, SOURCES
+from riskstudy.problems import InputError
 from tests.analysis.consequence.scenarios import (
     HOLE,
     MASS,

@@ -13,8 +13,8 @@ from analysis.decisions.measure_tables import ranking_table
 from analysis.examples import examples
 from analysis.logic import Budget
 from riskstudy.document.edits.structure import rename
-from riskstudy.document.problems import InputError
 from riskstudy.document.study_file import document_from_data
+from riskstudy.problems import InputError
 from tests.analysis.calculation.worlds import point_figures, random_bow_tie
 from tests.analysis.studies import study
 
@@ -188,7 +188,7 @@ def test_the_best_set_is_the_best_of_all_sets(seed, monkeypatch):
     found = best_set(solved, "top", 12, Budget())
     assert (found["exhaustive"], found["tried"]) == (True, len(allowed))
     assert found["probability"] == close(min(allowed.values()))
-    monkeypatch.setattr("riskstudy.document.limits.MEASURE_SETS", 1)
+    monkeypatch.setattr("riskstudy.limits.MEASURE_SETS", 1)
     rough = best_set(solved, "top", 12, Budget())
     assert not rough["exhaustive"]
     assert allowed[tuple(rough["measures"])] <= min(value for ids, value in allowed.items() if len(ids) <= 1)

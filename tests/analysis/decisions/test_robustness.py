@@ -9,8 +9,8 @@ from analysis.calculation import analyze
 from analysis.examples import examples
 from analysis.logic import Budget
 from elicitation.fuzzy.scales import BUILT_IN
-from riskstudy.document.problems import InputError
 from riskstudy.document.study_file import document_from_data
+from riskstudy.problems import InputError
 from tests.analysis.calculation.worlds import random_bow_tie
 from tests.analysis.studies import FIVE_TRIANGLES, study, warnings_of
 

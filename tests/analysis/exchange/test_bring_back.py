@@ -12,8 +12,8 @@ from analysis.exchange.files import read_files
 from elicitation.experts.services import expert_erase
 from elicitation.models import Answer, Link
 from elicitation.rounds.services import round_close
-from riskstudy.document.problems import InputError
 from riskstudy.document.study_file import document_from_data, write_study
+from riskstudy.problems import InputError
 from riskstudy.studies.models import Study
 from riskstudy.studies.services import study_update
 from riskstudy.studies.undo import change_undo

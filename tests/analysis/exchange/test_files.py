@@ -1,8 +1,8 @@
 import pytest
 
 from analysis.exchange.files import read_files
-from riskstudy.document.problems import InputError
 from riskstudy.document.study_file import write_study
+from riskstudy.problems import InputError
 from tests.analysis.studies import event, gate, model, study, use
 
 STUDY = study({"T": "or G", "G": "or A"}, {"A": 0.1})

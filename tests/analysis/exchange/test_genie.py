@@ -10,9 +10,9 @@ import pytest
 from analysis.calculation import ImpossibleEvidence, given_evidence, prepare_study
 from analysis.exchange.genie import write_xdsl
 from riskstudy.command import main
-from riskstudy.document.problems import InputError
 from riskstudy.document.schema import Observations, ObservedOutcome
 from riskstudy.document.study_file import document_from_data
+from riskstudy.problems import InputError
 from tests.analysis.calculation.worlds import random_bow_tie
 from tests.fixtures.people import SMALL_STUDY
 from tests.fixtures.runs import CASES

@@ -10,7 +10,7 @@ import riskstudy
 from analysis.examples import examples
 from analysis.exchange.files import read_files
 from analysis.exchange.formats import export
-from riskstudy.document.problems import InputError
+from riskstudy.problems import InputError
 from tests.analysis.exchange.whole_studies import every_key, random_study
 from tests.analysis.studies import study
 

@@ -15,9 +15,9 @@ from analysis.exchange.workbook.cell_types import Choice
 from analysis.exchange.workbook.layout import SHEETS
 from elicitation.sheets.words import bare
 from riskstudy.document.personal import without_personal_data
-from riskstudy.document.problems import InputError
 from riskstudy.document.schema import Document
 from riskstudy.document.study_file import document_from_data, write_study
+from riskstudy.problems import InputError
 from riskstudy.translation import using
 from tests.analysis.exchange.whole_studies import EVERY_KEY, every_key, random_study
 from tests.analysis.studies import study

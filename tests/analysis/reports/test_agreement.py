@@ -242,7 +242,7 @@ def test_what_a_page_cannot_weigh_a_report_does_and_the_page_then_shows_it(run, 
 def test_a_search_that_was_cut_short_is_not_repeated_for_the_report(run, owner, client, made, monkeypatch):
     study_update(study=run.study, actor=owner, measure_budget=300)
     with monkeypatch.context() as patch:
-        patch.setattr("riskstudy.document.limits.MEASURE_SETS", 1)
+        patch.setattr("riskstudy.limits.MEASURE_SETS", 1)
         assert "not exhaustive" in client.get(tab("run-measures", run)).text
     renamed = [MEASURES[0].model_copy(update={"label": "Best valve"}), *MEASURES[1:]]
     study_update(study=run.study, actor=owner, measures=renamed)

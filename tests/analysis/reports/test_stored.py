@@ -15,7 +15,7 @@ from analysis.reports.stored.services import report_start
 from analysis.runs.services import run_start
 from analysis.tasks import recover_reports
 from elicitation.experts.services import expert_delete, expert_erase, expert_update, weighting_set
-from riskstudy.document.problems import InputError
+from riskstudy.problems import InputError
 from riskstudy.studies.services import study_update
 from tests.fixtures.worker import wait_until
 

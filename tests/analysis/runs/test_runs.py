@@ -12,9 +12,9 @@ from analysis.runs import execution, services
 from analysis.runs.selectors import outdated_numbers
 from analysis.runs.services import run_cancel, run_start
 from analysis.tasks import recover_runs
-from riskstudy.document.problems import InputError
 from riskstudy.document.schema import Method
 from riskstudy.document.study_file import document_from_data
+from riskstudy.problems import InputError
 from riskstudy.studies.models import Study
 from riskstudy.studies.services import study_update
 from tests.fixtures.runs import recomputed

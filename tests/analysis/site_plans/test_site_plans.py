@@ -12,7 +12,7 @@ from analysis.site_plans import services
 from analysis.site_plans.pictures import clean_picture
 from analysis.site_plans.selectors import picture_content
 from riskstudy.document.edits.site_plan import Survey
-from riskstudy.document.problems import InputError
+from riskstudy.problems import InputError
 from riskstudy.studies.models import Study
 from riskstudy.studies.undo import change_undo
 from tests.analysis.consequence_studies import as_sent, picture_bytes

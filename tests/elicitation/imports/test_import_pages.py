@@ -7,7 +7,7 @@ from elicitation.experts.services import experts_save
 from elicitation.fuzzy.scales import BUILT_IN
 from elicitation.rounds.selectors import round_answers, round_entered_by_analyst
 from elicitation.rounds.services import round_open
-from riskstudy.document.tables import read_tables
+from riskstudy.reading.tables import read_tables
 from riskstudy.studies.models import Study
 
 TABLES = {

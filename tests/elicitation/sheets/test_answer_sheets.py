@@ -3,8 +3,8 @@ import pytest
 from elicitation.fuzzy.scales import BUILT_IN
 from elicitation.sheets import with_answers
 from elicitation.sheets.answers import read_answers
-from riskstudy.document.problems import InputError
 from riskstudy.document.schema import Event, Scale, Term
+from riskstudy.problems import InputError
 from tests.spreadsheets import TANK, workbook
 
 EXPERTS = {"E1": ["Manager", "manager@example.org"], "E2": ["Specialist A"]}

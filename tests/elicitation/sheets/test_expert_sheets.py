@@ -2,8 +2,8 @@ import pytest
 
 from elicitation.fuzzy import rubrics
 from elicitation.sheets.experts import read_experts
-from riskstudy.document.problems import InputError
 from riskstudy.document.schema import Expert
+from riskstudy.problems import InputError
 from tests.spreadsheets import workbook
 
 

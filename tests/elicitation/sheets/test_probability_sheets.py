@@ -4,7 +4,7 @@ import pytest
 
 from elicitation.sheets import with_probabilities
 from elicitation.sheets.probabilities import read_probabilities
-from riskstudy.document.problems import InputError
+from riskstudy.problems import InputError
 from tests.spreadsheets import TANK, workbook
 
 

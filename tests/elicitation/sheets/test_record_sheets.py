@@ -6,8 +6,8 @@ import pytest
 
 from elicitation.sheets.records import read_records
 from elicitation.sheets.templates import records_template
-from riskstudy.document.problems import InputError
 from riskstudy.document.study_file import document_from_data
+from riskstudy.problems import InputError
 from riskstudy.translation import using
 from tests.fixtures.people import SMALL_STUDY
 

@@ -10,7 +10,7 @@ from elicitation.sheets import with_answers, with_probabilities
 from elicitation.sheets.experts import read_experts
 from riskstudy.command import main
 from riskstudy.document.checks import faults
-from riskstudy.document.problems import InputError
+from riskstudy.problems import InputError
 from tests.spreadsheets import INPUTS, TANK, TANK_FILE
 
 EXPECTED = json.loads((INPUTS / "expected.json").read_text())

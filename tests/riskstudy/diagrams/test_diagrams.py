@@ -14,8 +14,8 @@ from riskstudy.diagrams import draw_tree
 from riskstudy.diagrams.files import tree_file
 from riskstudy.diagrams.pages import PAGE_HEIGHT, PAGE_WIDTH, tree_pages
 from riskstudy.diagrams.text import reads_right_to_left, width_of
-from riskstudy.document.problems import InputError
 from riskstudy.document.study_file import document_from_data, write_study
+from riskstudy.problems import InputError
 from riskstudy.translation import using
 from tests.fixtures.people import SMALL_STUDY
 

@@ -13,8 +13,8 @@ from riskstudy.diagrams.files import png_file
 from riskstudy.diagrams.layers import lay_out_layers
 from riskstudy.diagrams.network import MOST_NODES, draw_network
 from riskstudy.diagrams.svg import Diagram, picture
-from riskstudy.document.problems import InputError
 from riskstudy.document.study_file import document_from_data
+from riskstudy.problems import InputError
 from tests.event_trees import RIGHT_SIDE
 from tests.fixtures.people import SMALL_STUDY
 

@@ -1,8 +1,8 @@
 import pytest
 
 from riskstudy.document.checks import gaps
-from riskstudy.document.problems import InputError
 from riskstudy.document.study_file import document_from_data
+from riskstudy.problems import InputError
 
 IDS = [f"E{index}" for index in range(11)]
 

@@ -3,10 +3,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from riskstudy.document import checks
-from riskstudy.document.problems import InputError
 from riskstudy.document.study_file import document_from_data, parse_study, write_study
 from riskstudy.document.substances import built_in, hazards_of
-from riskstudy.document.units import UNITS, from_stored, parse_quantity, to_stored
+from riskstudy.problems import InputError
+from riskstudy.reading.units import UNITS, from_stored, parse_quantity, to_stored
 from tests.analysis.consequence.scenarios import HOLE, MASS, POOL, RATE, RUPTURE, WEATHER, scenario, study
 
 CLOUD = scenario("chlorine", "toxic", RATE)

@@ -7,10 +7,10 @@ from riskstudy.document.edits import entries, structure
 from riskstudy.document.edits.ids import NewIds
 from riskstudy.document.edits.outline import OutlineEdit, write_outline
 from riskstudy.document.kinds import EVENTS, GATES
-from riskstudy.document.problems import InputError
 from riskstudy.document.schema import Event, Gate
 from riskstudy.document.study_file import document_from_data
 from riskstudy.document.tree_index import TreeIndex
+from riskstudy.problems import InputError
 from tests.fixtures.people import SMALL_STUDY
 
 EMPTY = document_from_data({"format": "riskstudy/1"})

@@ -6,15 +6,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from riskstudy.document import checks, limits
+from riskstudy import limits
+from riskstudy.document import checks
 from riskstudy.document.edits import branches, entries, event_trees, structure
 from riskstudy.document.edits.event_tree_templates import TEMPLATES, add_from_template
 from riskstudy.document.edits.ids import NewIds
 from riskstudy.document.event_tree_columns import barriers_of, branch_chances, columns_of
 from riskstudy.document.kinds import EVENT_TREES, OUTCOMES
-from riskstudy.document.problems import InputError
 from riskstudy.document.schema import Barrier, EventTree, Step
 from riskstudy.document.study_file import document_from_data, parse_study, write_study
+from riskstudy.problems import InputError
 from tests.event_trees import BARRIERS, RIGHT_SIDE, outcome_when
 from tests.event_trees import event_trees as random_trees
 from tests.fixtures.people import SMALL_STUDY

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.document.formulas import FormulaError, names_in, parse, quoted, renamed
 from riskstudy.document.formulas.evaluation import Draws, Worked, many_values, point_value
 from riskstudy.document.formulas.functions import FUNCTIONS, SIGNS

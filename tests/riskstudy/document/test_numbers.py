@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from riskstudy.document.folding import fold
-from riskstudy.document.numbers import parse_number, parse_whole_number
-from riskstudy.document.problems import InputError
+from riskstudy.problems import InputError
+from riskstudy.reading.numbers import parse_number, parse_whole_number
+from riskstudy.reading.text_matching import fold
 
 SPELLINGS = {
     0.00025: [

@@ -6,9 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from analysis.examples import examples
-from riskstudy.document import checks, limits
-from riskstudy.document.problems import InputError
+from riskstudy import limits
+from riskstudy.document import checks
 from riskstudy.document.study_file import document_from_data, parse_study, write_study
+from riskstudy.problems import InputError
 from tests.fixtures.people import SMALL_STUDY
 
 

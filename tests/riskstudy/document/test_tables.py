@@ -5,8 +5,8 @@ import zipfile
 import pytest
 import xlsxwriter
 
-from riskstudy.document.problems import InputError
-from riskstudy.document.tables import limits, read_tables
+from riskstudy.problems import InputError
+from riskstudy.reading.tables import limits, read_tables
 from tests.spreadsheets import workbook
 
 

@@ -2,8 +2,8 @@ import pytest
 
 from riskstudy.document import checks
 from riskstudy.document.figures import point_values
-from riskstudy.document.problems import InputError
 from riskstudy.document.study_file import document_from_data, parse_study, write_study
+from riskstudy.problems import InputError
 
 
 def document(**keys):

@@ -11,7 +11,7 @@ from django.apps import apps
 from django.conf import settings
 from django.core.management import call_command
 
-from riskstudy.document.problems import InputError
+from riskstudy.problems import InputError
 from riskstudy.storage.backup import backup_restore, backup_write
 from riskstudy.studies.models import Study
 from tests.fixtures.server import plain_environment, run_command, serving

@@ -7,8 +7,8 @@ from elicitation.experts.services import experts_save
 from elicitation.fuzzy.scales import BUILT_IN
 from elicitation.rounds.services import round_open
 from riskstudy.document.schema import Step
-from riskstudy.studies.bow_tie.grid import key_of
-from riskstudy.studies.bow_tie.selectors import tree_address
+from riskstudy.studies.event_trees.grid import key_of
+from riskstudy.studies.event_trees.selectors import tree_address
 from riskstudy.studies.models import Study
 from tests.event_trees import RIGHT_SIDE
 from tests.fixtures.panel import EXPERTS, send_tap

@@ -1,7 +1,7 @@
 import pytest
 from django.urls import reverse
 
-from riskstudy.document.problems import InputError
+from riskstudy.problems import InputError
 from riskstudy.studies.access import role_of
 from riskstudy.studies.models import Role, Study
 from riskstudy.studies.services import study_update

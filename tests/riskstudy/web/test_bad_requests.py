@@ -7,7 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from analysis.exchange.open_psa.limits import FILES
-from riskstudy.document import limits
+from riskstudy import limits
 from riskstudy.studies.editor.forms import OutlineForm
 from tests.fixtures.server import serving
 

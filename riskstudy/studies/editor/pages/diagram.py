@@ -8,7 +8,7 @@ from riskstudy.diagrams.pages import tree_pages
 from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Study
 from riskstudy.web.downloads import download
-from riskstudy.web.refusals import telling_refusals
+from riskstudy.web.error_messages import telling_refusals
 
 
 @study_view()

@@ -10,9 +10,9 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from riskstudy.accounts.selectors import user_of
-from riskstudy.document.folding import fold
 from riskstudy.document.kinds import EVENTS
-from riskstudy.document.problems import InputError, Problem, UnconfirmedError
+from riskstudy.problems import InputError, Problem, UnconfirmedError
+from riskstudy.reading.text_matching import fold
 from riskstudy.studies.access import study_view
 from riskstudy.studies.editor import selectors
 from riskstudy.studies.editor.fields import ConfirmableForm

@@ -7,7 +7,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 
 from riskstudy.accounts.selectors import user_of
-from riskstudy.document.problems import InputError
+from riskstudy.problems import InputError
 from riskstudy.studies.access import study_view
 from riskstudy.studies.editor import selectors
 from riskstudy.studies.editor.commands import COMMANDS, Command

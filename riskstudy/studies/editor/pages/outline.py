@@ -6,8 +6,8 @@ from django.utils.translation import gettext as _
 from riskstudy.accounts.selectors import user_of
 from riskstudy.diagrams.text import reads_right_to_left
 from riskstudy.document.edits.outline import OutlineEdit, write_outline
-from riskstudy.document.problems import InputError
 from riskstudy.document.tree_index import TreeIndex
+from riskstudy.problems import InputError
 from riskstudy.studies.access import study_view
 from riskstudy.studies.editor.forms import OutlineForm
 from riskstudy.studies.editor.workspace import Workspace

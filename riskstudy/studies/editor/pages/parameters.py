@@ -20,7 +20,7 @@ from riskstudy.studies.editor.forms import ParameterForm, SimulationForm
 from riskstudy.studies.entries import entries_add, entries_change, entry_delete, section_change
 from riskstudy.studies.models import Study
 from riskstudy.studies.seen import seen_of
-from riskstudy.web.refusals import telling_refusals
+from riskstudy.web.error_messages import telling_refusals
 
 _ON_A_PAGE = 100
 

@@ -9,7 +9,7 @@ from analysis.calculation import analyze
 from analysis.examples import examples
 from analysis.exchange.files import read_files
 from analysis.exchange.formats import export
-from riskstudy.document.problems import InputError
+from riskstudy.problems import InputError
 from tests.analysis.exchange.test_open_psa_out import WORDED
 from tests.analysis.studies import study
 

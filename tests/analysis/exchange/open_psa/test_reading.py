@@ -4,8 +4,8 @@ import pytest
 
 from analysis.calculation import analyze
 from analysis.exchange.files import SeveralTops, read_files
-from riskstudy.document.problems import InputError
 from riskstudy.document.study_file import parse_study, write_study
+from riskstudy.problems import InputError
 from tests.analysis.studies import MISSION_TIME, event, gate, model, parameter, use, xml
 
 

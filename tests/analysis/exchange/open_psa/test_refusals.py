@@ -2,7 +2,7 @@ import pytest
 
 from analysis.exchange.files import read_files
 from analysis.exchange.open_psa import limits
-from riskstudy.document.problems import InputError
+from riskstudy.problems import InputError
 from tests.analysis.studies import MISSION_TIME, event, gate, model, parameter, use, xml
 
 SOUND = gate("Top", use("A")), event("A", 0.1)

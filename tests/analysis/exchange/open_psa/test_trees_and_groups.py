@@ -7,7 +7,7 @@ import pytest
 
 from analysis.calculation import analyze
 from analysis.exchange.files import read_files
-from riskstudy.document.problems import InputError
+from riskstudy.problems import InputError
 from tests.analysis.studies import event, gate, model, parameter, use, xml
 
 PUMPS = ("P1", "P2", "P3", "P4")

@@ -2,7 +2,7 @@
 
 import re
 
-from riskstudy.document.problems import InputError, refusal
+from riskstudy.problems import InputError, refusal
 from riskstudy.translation import gettext as _
 
 _SAMPLE = 10_000

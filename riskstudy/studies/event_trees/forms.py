@@ -6,7 +6,6 @@ from django.utils.translation import gettext_lazy as _
 
 from riskstudy.document.edits.event_tree_templates import TEMPLATES
 from riskstudy.document.schema import Barrier, Event, Gate, Node, Outcome
-from riskstudy.studies.bow_tie.grid import key_of
 from riskstudy.studies.editor.fields import (
     CRISP_FIGURES,
     ConfirmableForm,
@@ -15,6 +14,7 @@ from riskstudy.studies.editor.fields import (
     figure_initial,
     values_of,
 )
+from riskstudy.studies.event_trees.grid import key_of
 from riskstudy.web.forms import Form, NumberField
 
 OWN_FAULT_TREE = "fault_tree"

@@ -1,6 +1,6 @@
 """The size of a table. docs/limits.md states each of these."""
 
-from riskstudy.document.problems import refusal
+from riskstudy.problems import refusal
 from riskstudy.translation import gettext as _
 
 FILE_BYTES = 10 * 2**20

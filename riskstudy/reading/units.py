@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from riskstudy.document.folding import fold, visible
-from riskstudy.document.numbers import MAX_LENGTH, parse_number
-from riskstudy.document.problems import InputError, refusal
+from riskstudy.problems import InputError, refusal
+from riskstudy.reading.numbers import MAX_LENGTH, parse_number
+from riskstudy.reading.text_matching import fold, visible
 from riskstudy.translation import gettext as _
 
 Quantity = Literal[

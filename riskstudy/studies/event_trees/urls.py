@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from riskstudy.studies.bow_tie import views
+from riskstudy.studies.event_trees import views
 
 _pages = [
     path("bow-tie/", views.overview, name="model-bow-tie"),

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from riskstudy.document.folding import plain_digits
-from riskstudy.document.numbers import parse_number
-from riskstudy.document.problems import InputError, Problem
+from riskstudy.problems import InputError, Problem
+from riskstudy.reading.numbers import parse_number
+from riskstudy.reading.text_matching import plain_digits
 from riskstudy.translation import gettext as _
 
 _QUOTED_LENGTH = 80

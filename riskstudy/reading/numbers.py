@@ -10,8 +10,8 @@ import unicodedata
 from dataclasses import dataclass
 from fractions import Fraction
 
-from riskstudy.document.folding import plain_digits
-from riskstudy.document.problems import InputError, refusal
+from riskstudy.problems import InputError, refusal
+from riskstudy.reading.text_matching import plain_digits
 from riskstudy.translation import gettext as _
 
 MAX_LENGTH = 100

@@ -4,7 +4,7 @@ from contextlib import contextmanager
 from django.contrib import messages
 from django.http import HttpRequest
 
-from riskstudy.document.problems import InputError
+from riskstudy.problems import InputError
 
 
 @contextmanager

@@ -14,12 +14,12 @@ from riskstudy.diagrams.event_tree_pages import event_tree_pages
 from riskstudy.diagrams.files import CONTENT_TYPES
 from riskstudy.document.change_words import sentences
 from riskstudy.document.edits.event_trees import tree_in, trees_by_outcome
-from riskstudy.document.problems import InputError
 from riskstudy.document.schema import Document
+from riskstudy.problems import InputError
 from riskstudy.studies.access import study_view
-from riskstudy.studies.bow_tie import selectors, services
-from riskstudy.studies.bow_tie.forms import NewTreeForm, OutcomesForm
-from riskstudy.studies.bow_tie.sheet import Sheet
+from riskstudy.studies.event_trees import selectors, services
+from riskstudy.studies.event_trees.forms import NewTreeForm, OutcomesForm
+from riskstudy.studies.event_trees.sheet import Sheet
 from riskstudy.studies.history import next_redo, next_undo
 from riskstudy.studies.models import Study
 from riskstudy.studies.seen import seen_of
@@ -85,7 +85,7 @@ def overview(request: HttpRequest, study: Study) -> HttpResponse:
         "trees": selectors.tree_summaries(study),
         "outcomes": [(outcome, names[name], users.get(outcome.id)) for name, outcome in names.outcomes.items()],
     }
-    return render(request, "studies/bow_tie/overview.html", _context(request, study) | context)
+    return render(request, "studies/event_trees/overview.html", _context(request, study) | context)
 
 
 @study_view()
@@ -104,7 +104,7 @@ def event_tree(request: HttpRequest, study: Study) -> HttpResponse:
         messages.warning(request, str(error))
         return redirect("model-bow-tie", study.pk)
     context = {"sheet": sheet, "tree": sheet.tree, "form": sheet.form, "command": request.POST.get("command", "save")}
-    return render(request, "studies/bow_tie/event_tree.html", _context(request, study, tree) | context)
+    return render(request, "studies/event_trees/event_tree.html", _context(request, study, tree) | context)
 
 
 def _carried_out(request: HttpRequest, study: Study, sheet: Sheet) -> bool:

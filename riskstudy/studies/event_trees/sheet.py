@@ -12,8 +12,8 @@ from riskstudy.document.event_tree_columns import Steps, barriers_of, branch_wor
 from riskstudy.document.kinds import EVENT_TREES
 from riskstudy.document.schema import Document, EventTree
 from riskstudy.document.tree_index import TreeIndex
-from riskstudy.studies.bow_tie.forms import BarrierForm, NewBarrierForm, TreeForm
-from riskstudy.studies.bow_tie.grid import grid_rows, key_of
+from riskstudy.studies.event_trees.forms import BarrierForm, NewBarrierForm, TreeForm
+from riskstudy.studies.event_trees.grid import grid_rows, key_of
 from riskstudy.web.forms import Form
 
 PATHS_ON_A_PAGE = 64

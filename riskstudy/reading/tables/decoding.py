@@ -4,8 +4,8 @@ import codecs
 import re
 from collections.abc import Sequence
 
-from riskstudy.document.folding import fold
-from riskstudy.document.problems import refusal
+from riskstudy.problems import refusal
+from riskstudy.reading.text_matching import fold
 from riskstudy.translation import gettext as _
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.

@@ -10,11 +10,11 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from riskstudy.document.folding import visible
-from riskstudy.document.problems import InputError, refusal
-from riskstudy.document.tables import limits
-from riskstudy.document.tables.cells import Cell, Row, Table
-from riskstudy.document.tables.kinds import not_a_table
+from riskstudy.problems import InputError, refusal
+from riskstudy.reading.tables import limits
+from riskstudy.reading.tables.cells import Cell, Row, Table
+from riskstudy.reading.tables.kinds import not_a_table
+from riskstudy.reading.text_matching import visible
 from riskstudy.translation import gettext as _
 
 _WORKBOOK_PART = "xl/workbook.xml"
@@ -66,7 +66,7 @@ def _tables(content: bytes, calculated: bool, with_hidden: bool) -> list[Table]:
 
 
 def _table(sheet: Any, name: str, calculated: bool, allowance: limits.Allowance) -> Table:
-    from riskstudy.document.tables.sheet_parser import SheetParser
+    from riskstudy.reading.tables.sheet_parser import SheetParser
 
     parser = SheetParser(sheet, calculated=calculated)
     grid: _Grid = {}

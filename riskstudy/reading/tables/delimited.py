@@ -7,11 +7,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from riskstudy.document.folding import fold, visible
-from riskstudy.document.problems import refusal
-from riskstudy.document.tables.cells import Cell, Row
-from riskstudy.document.tables.kinds import CONTROL
-from riskstudy.document.tables.limits import Allowance
+from riskstudy.problems import refusal
+from riskstudy.reading.tables.cells import Cell, Row
+from riskstudy.reading.tables.kinds import CONTROL
+from riskstudy.reading.tables.limits import Allowance
+from riskstudy.reading.text_matching import fold, visible
 from riskstudy.translation import gettext as _
 
 # In order of preference: a comma is the likeliest to be part of a number or a sentence.

@@ -5,7 +5,7 @@ from django.urls import reverse
 
 from riskstudy.diagrams.cards import Links
 from riskstudy.document.schema import EventTree
-from riskstudy.studies.bow_tie.sheet import PATHS_ON_A_PAGE
+from riskstudy.studies.event_trees.sheet import PATHS_ON_A_PAGE
 from riskstudy.studies.models import Study
 
 

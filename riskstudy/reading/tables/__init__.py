@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from riskstudy.document.problems import refusal
-from riskstudy.document.tables import delimited, limits, workbook
-from riskstudy.document.tables.cells import Cell, Row, Table
-from riskstudy.document.tables.decoding import decode
-from riskstudy.document.tables.kinds import is_workbook, refuse_other_kinds
+from riskstudy.problems import refusal
+from riskstudy.reading.tables import delimited, limits, workbook
+from riskstudy.reading.tables.cells import Cell, Row, Table
+from riskstudy.reading.tables.decoding import decode
+from riskstudy.reading.tables.kinds import is_workbook, refuse_other_kinds
 from riskstudy.translation import gettext as _
 
 __all__ = ["Cell", "Row", "Table", "read_tables"]

@@ -1,0 +1,1 @@
+"""Numbers, units, words and tables as people type them."""
