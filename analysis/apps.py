@@ -5,8 +5,8 @@ class AnalysisConfig(AppConfig):
     name = "analysis"
 
     def ready(self) -> None:
-        from analysis.reports.stored.services import named_reports_withdraw
-        from analysis.slow_checks import require_possible
+        from analysis.services.reports import named_reports_withdraw
+        from analysis.services.slow_checks import require_possible
         from elicitation.experts import traces
         from riskstudy.studies.services import register_slow_check
 

@@ -4,7 +4,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from analysis.methods import method_names
+from analysis.exhibits.methods import method_names
 from analysis.reports.making import FORMATS
 from riskstudy import limits
 from riskstudy.document.schema import Document
@@ -43,7 +43,7 @@ class Failure(models.TextChoices):
 
 
 class Job(models.Model):
-    """Work for a worker, carried out by `analysis.jobs`. Each kind adds a `stage` and a `failure` in its own words."""
+    """Work for a worker, carried out by `analysis.services.jobs`. Each kind adds a `stage` and a `failure` in its own words."""
 
     started_by = models.CharField(max_length=150)
     language = models.CharField(max_length=10)

@@ -4,23 +4,23 @@ from typing import Any
 from celery import Task, signals
 from django.conf import settings
 
-from analysis.jobs import jobs_recover
 from analysis.logic import warm_up
 from analysis.models import Report, Run
-from analysis.reports.stored.execution import report_execute
-from analysis.runs import execution
+from analysis.services.jobs import jobs_recover
+from analysis.services.report_execution import report_execute
+from analysis.services.run_execution import gate_importance_execute, run_execute
 from riskstudy.celery import app, enqueue
 from riskstudy.cpu_sharing import give_way_to_pages
 
 
 @app.task
 def carry_out_run(run_id: int) -> None:
-    execution.run_execute(run_id=run_id)
+    run_execute(run_id=run_id)
 
 
 @app.task
 def work_out_gate_importance(importance_id: int) -> None:
-    execution.gate_importance_execute(importance_id=importance_id)
+    gate_importance_execute(importance_id=importance_id)
 
 
 @app.task

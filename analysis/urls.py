@@ -1,8 +1,8 @@
 from django.urls import include, path
 
-from analysis.dashboard import views as dashboard
-from analysis.pages import files, runs, status, studies
-from analysis.preview.views import preview
+from analysis.pages import files, status, studies
+from analysis.pages.model.preview import preview
+from analysis.pages.results import dashboard, runs
 
 STUDY = "studies/<int:study_id>/"
 RUN = STUDY + "runs/<int:number>/"
@@ -19,11 +19,11 @@ urlpatterns = [
     path(STUDY + "files/download/", files.download_as, name="study-download"),
     path(STUDY + "duplicate/", studies.duplicate, name="study-duplicate"),
     path(STUDY + "model/preview/", preview, name="model-preview"),
-    path("", include("analysis.decisions.pages.urls")),
-    path("", include("analysis.outcomes.urls")),
-    path("", include("analysis.reports.stored.urls")),
-    path("", include("analysis.bayesian.urls")),
-    path("", include("analysis.scenarios.urls")),
+    path("", include("analysis.pages.decisions.urls")),
+    path("", include("analysis.pages.results.urls")),
+    path("", include("analysis.pages.reports.urls")),
+    path("", include("analysis.pages.model.urls")),
+    path("", include("analysis.pages.consequences.urls")),
     path(STUDY + "runs/", runs.run_list, name="runs"),
     path(RUN, dashboard.dashboard, name="run"),
     path(RUN + "progress/", runs.progress, name="run-progress"),

@@ -10,8 +10,8 @@ from pathlib import Path
 
 import pyagrum
 
-from analysis.bayesian.inference import posteriors_now
 from analysis.calculation import given_evidence, prepare_study
+from analysis.calculation.evidence.live import posteriors_now
 from analysis.exchange.genie import write_xdsl
 from analysis.exhibits.evidence import cause_tables, evidence_diagram, nodes_table
 from riskstudy.document.schema import Document, Observations, ObservedOutcome

@@ -85,7 +85,7 @@ class Trial:
     def cause(self, fault, runs, mails):
         from django.db import connection
 
-        from analysis.jobs import MOST_ATTEMPTS
+        from analysis.services.jobs import MOST_ATTEMPTS
         from analysis.tasks import carry_out_run
         from elicitation.mail.delivery import send_mail
 

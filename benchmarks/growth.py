@@ -94,10 +94,10 @@ def costs(size, analyst, tries=1):
     from django.test import Client
     from django.urls import reverse
 
-    from analysis.exchange.stored import study_import
     from analysis.models import State
-    from analysis.runs.execution import run_execute
-    from analysis.runs.services import run_start
+    from analysis.services.run_execution import run_execute
+    from analysis.services.runs import run_start
+    from analysis.services.studies import study_import
     from riskstudy.studies.access import studies_of
     from riskstudy.studies.services import study_create
 

@@ -75,7 +75,7 @@ class Uploader:
         from django.test import Client
         from rig.people import Analyst
 
-        from analysis.exchange.stored import study_import
+        from analysis.services.studies import study_import
         from riskstudy.library import load
 
         analyst, client = Analyst(site), Client()

@@ -38,7 +38,7 @@ def two_workers(site):
     from rig.people import Analyst
 
     from analysis.examples import examples
-    from analysis.exchange.stored import study_import
+    from analysis.services.studies import study_import
     from riskstudy.workers import workers_by_queue
 
     analyst = Analyst(site)

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from analysis import calculation
-from analysis.budgets import DEFAULT_MEGABYTES, DEFAULT_SECONDS, start_budget
+from analysis.calculation.budgets import DEFAULT_MEGABYTES, DEFAULT_SECONDS, start_budget
 from analysis.exchange.files import read_files
 from riskstudy import limits
 from riskstudy.document.checks import require_analysable

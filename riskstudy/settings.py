@@ -76,7 +76,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
-    "analysis.reports.stored.downloads.DownloadMiddleware",
+    "analysis.pages.reports.downloads.DownloadMiddleware",
 ]
 
 ROOT_URLCONF = "riskstudy.urls"

@@ -22,11 +22,11 @@ def fill_database() -> dict[str, object]:
     from django.core.management import call_command
 
     from analysis.examples import examples
-    from analysis.exchange.stored import study_import
-    from analysis.reports.stored.execution import report_execute
-    from analysis.reports.stored.services import report_start
-    from analysis.runs.execution import run_execute
-    from analysis.runs.services import run_start
+    from analysis.services.report_execution import report_execute
+    from analysis.services.reports import report_start
+    from analysis.services.run_execution import run_execute
+    from analysis.services.runs import run_start
+    from analysis.services.studies import study_import
     from elicitation.fuzzy.scales import BUILT_IN
     from elicitation.invitations.selectors import round_contacts
     from elicitation.rounds.services import round_open

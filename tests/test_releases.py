@@ -9,9 +9,9 @@ import pytest
 from django.apps import apps
 
 import riskstudy
-from analysis.exchange.stored import document_for_file
 from analysis.models import Report, Run
-from analysis.reports.stored.selectors import report_file
+from analysis.services.report_selectors import report_file
+from analysis.services.studies import document_for_file
 from riskstudy.accounts.models import User
 from riskstudy.storage.backup import backup_restore
 from riskstudy.studies.models import Study

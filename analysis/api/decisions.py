@@ -9,10 +9,10 @@ from django.utils.translation import gettext as _
 from pydantic import Field
 
 from analysis.api.runs import finished_run
-from analysis.calculation.decisions.gauge import objectives_of
+from analysis.calculation.decisions.objectives import objectives_of
 from analysis.calculation.decisions.results import BestSet, Effect, MeasureResults, PanelCheck
 from analysis.logic import OverBudget
-from analysis.runs.amended import AmendedRun
+from analysis.services.amended_run import AmendedRun
 from riskstudy import limits
 from riskstudy.api.errors import RefusalError
 from riskstudy.api.operations import Call, operation

@@ -4,9 +4,9 @@ from typing import Any, Literal
 
 from django.http import Http404, HttpResponse
 
-from analysis.exchange.bring_back import bring_back_apply, bring_back_preview
 from analysis.exchange.formats import FORMATS, Export, export
-from analysis.exchange.stored import document_for_file, study_export
+from analysis.services.reimport import bring_back_apply, bring_back_preview
+from analysis.services.studies import document_for_file, study_export
 from riskstudy.api.operations import Call, Files, operation
 from riskstudy.api.shapes import Input, Output
 from riskstudy.diagrams.files import CONTENT_TYPES, tree_file

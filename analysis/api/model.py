@@ -10,10 +10,10 @@ from django.urls import URLPattern
 from django.utils.translation import gettext as _
 from pydantic import BaseModel, create_model
 
-from analysis.bayesian.inference import posteriors_now
+from analysis.calculation.evidence.live import posteriors_now
 from analysis.calculation.results import GivenEvidence
-from analysis.exchange.stored import document_for_run
-from analysis.site_plans.services import picture_upload
+from analysis.services.site_plans import picture_upload
+from analysis.services.studies import document_for_run
 from elicitation.api.imports import only_file
 from riskstudy.api.endpoints import STUDY, route
 from riskstudy.api.listing import Listing

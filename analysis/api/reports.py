@@ -10,10 +10,10 @@ from analysis import models
 from analysis.api.runs import JobState, failure_message
 from analysis.models import State
 from analysis.reports.making import FORMATS
-from analysis.reports.stored import services
-from analysis.reports.stored.selectors import report_file, reports_of
-from analysis.reports.stored.standing import Standing
-from analysis.runs.selectors import runs_of
+from analysis.services.report_selectors import report_file, reports_of
+from analysis.services.report_standing import Standing
+from analysis.services.reports import report_delete, report_start
+from analysis.services.run_selectors import runs_of
 from riskstudy.api.errors import RefusalError
 from riskstudy.api.listing import Listing, Rows
 from riskstudy.api.operations import Call, operation
@@ -91,7 +91,7 @@ def reports_create(call: Call, body: ReportInput) -> Report:
     Poll its `url` until its state is done, failed or cancelled."""
     if (run := runs_of(call.study).filter(number=body.run).first()) is None:
         raise refusal("unknown_id", _("The study has no run with this number."), place="run", field="run")
-    return _shown(call, services.report_start(run=run, actor=call.actor, **body.model_dump(exclude={"run"})))
+    return _shown(call, report_start(run=run, actor=call.actor, **body.model_dump(exclude={"run"})))
 
 
 @operation()
@@ -103,7 +103,7 @@ def reports_retrieve(call: Call, report_id: int) -> Report:
 @operation()
 def reports_delete(call: Call, report_id: int) -> None:
     """Delete a report, or cancel one that is under way."""
-    services.report_delete(report=_report(call, report_id), actor=call.actor)
+    report_delete(report=_report(call, report_id), actor=call.actor)
 
 
 @operation(media_types=tuple(each.content_type for each in FORMATS.values()))

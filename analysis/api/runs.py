@@ -7,13 +7,14 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from pydantic import Field
 
-from analysis import budgets, models
+from analysis import models
+from analysis.calculation import budgets
 from analysis.calculation.cut_sets import cut_set_page
 from analysis.calculation.results import Results
-from analysis.dashboard.tables import MAX_CUT_SET_DEPTH
 from analysis.models import State
-from analysis.runs import services
-from analysis.runs.selectors import outdated_numbers, runs_of
+from analysis.pages.results.tables import MAX_CUT_SET_DEPTH
+from analysis.services.run_selectors import outdated_numbers, runs_of
+from analysis.services.runs import gate_importance_ask, run_cancel, run_start
 from riskstudy.api.errors import RefusalError
 from riskstudy.api.listing import Listing, Paging, Rows, page_of
 from riskstudy.api.operations import Call, operation
@@ -102,7 +103,7 @@ def runs_create(call: Call, body: RunInput) -> Run:
     Poll its `url` until its state is done, failed or cancelled."""
     options = body.model_dump(exclude_none=True)
     method = Method(**{key: options.pop(key, value) for key, value in call.study.document.method})
-    return _shown(call, services.run_start(study=call.study, actor=call.actor, method=method, **options))
+    return _shown(call, run_start(study=call.study, actor=call.actor, method=method, **options))
 
 
 @operation()
@@ -114,7 +115,7 @@ def runs_retrieve(call: Call, number: int) -> Run:
 @operation()
 def runs_cancel(call: Call, number: int) -> Run:
     """Cancel a run. One that has ended stays as it is."""
-    services.run_cancel(run=run_of(call, number), actor=call.actor)
+    run_cancel(run=run_of(call, number), actor=call.actor)
     return _shown(call, run_of(call, number))
 
 
@@ -219,4 +220,4 @@ def runs_gate_importances(call: Call, number: int) -> Rows[GateImportance]:
 @operation(only_reads=True)
 def runs_ask_gate_importance(call: Call, number: int, body: GateChoice) -> None:
     """Ask for the importance of a gate whose results say `importance_deferred`."""
-    services.gate_importance_ask(run=finished_run(call, number), actor=call.actor, gate=body.gate)
+    gate_importance_ask(run=finished_run(call, number), actor=call.actor, gate=body.gate)

@@ -6,7 +6,7 @@ from django.db.models import F
 from django.http import Http404
 
 from analysis.examples import examples
-from analysis.exchange import stored
+from analysis.services.studies import document_for_run, study_duplicate, study_import, study_upload
 from riskstudy.api.listing import Listing, Paging, Rows
 from riskstudy.api.operations import Call, Files, operation
 from riskstudy.api.shapes import Input, Output, Problem
@@ -73,7 +73,7 @@ def studies_create(call: Call, files: Files, query: UploadQuery) -> UploadedStud
 
     Send one file as the body, or several in a form. `{"format": "riskstudy/1"}` makes an empty study."""
     notes: list[str] = []
-    study = stored.study_upload(actor=call.actor, files=files, top=query.top, note=notes.append)
+    study = study_upload(actor=call.actor, files=files, top=query.top, note=notes.append)
     return UploadedStudy(notes=notes, **dict(_shown(call, study, Role.OWNER)))
 
 
@@ -98,13 +98,13 @@ def studies_delete(call: Call) -> None:
 @operation(status=HTTPStatus.CREATED)
 def studies_duplicate(call: Call) -> Study:
     """Make a copy of the model and the panel that you alone own."""
-    return _shown(call, stored.study_duplicate(study=call.study, actor=call.actor), Role.OWNER)
+    return _shown(call, study_duplicate(study=call.study, actor=call.actor), Role.OWNER)
 
 
 @operation(listing=Listing(filters=["code", "subject"]))
 def studies_gaps(call: Call) -> list[Problem]:
     """List what is still missing for a run."""
-    return [Problem.model_validate(gap) for gap in checks.gaps(stored.document_for_run(call.study))]
+    return [Problem.model_validate(gap) for gap in checks.gaps(document_for_run(call.study))]
 
 
 class Example(Output):
@@ -124,4 +124,4 @@ def examples_open(call: Call, name: str) -> Study:
     """Make a study of your own from an example."""
     if name not in examples():
         raise Http404
-    return _shown(call, stored.study_import(actor=call.actor, document=examples()[name]), Role.OWNER)
+    return _shown(call, study_import(actor=call.actor, document=examples()[name]), Role.OWNER)

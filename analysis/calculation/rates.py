@@ -10,7 +10,7 @@ from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
-from analysis.calculation.experience import Experience
+from analysis.calculation.bayesian_update import Experience
 from analysis.calculation.results import ResultWarning
 from analysis.calculation.warnings import IDS_TOLD, warning
 from elicitation.fuzzy.estimates import estimates

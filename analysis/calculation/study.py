@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.calculation.experience import Experience
+from analysis.calculation.bayesian_update import Experience
 from analysis.calculation.network import Array, Network, network_of
 from analysis.calculation.results import MethodResult
 from analysis.logic import Budget, CompiledModel

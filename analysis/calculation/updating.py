@@ -8,8 +8,8 @@ from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
+from analysis.calculation.bayesian_update import Experience
 from analysis.calculation.bow_tie import BowTie
-from analysis.calculation.experience import Experience
 from analysis.calculation.results import PeriodResult, Results, UpdatedPeriod, Updating
 from analysis.calculation.study import CompiledStudy, PreparedStudy
 from analysis.calculation.warnings import warning

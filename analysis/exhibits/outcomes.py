@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from analysis.calculation.results import Chance, Driver
 from analysis.exhibits.chances import node_cell
+from analysis.exhibits.outcome_rankings import PathRow, Rankings, differs
 from analysis.exhibits.table import Cell, Column, Table, exact, numbers, words
 from analysis.exhibits.tree import chance_or_bounds
-from analysis.outcomes.rankings import PathRow, Rankings, differs
 from riskstudy.display import percent_text, probability_text
 from riskstudy.document.schema import Event
 from riskstudy.translation import gettext as _

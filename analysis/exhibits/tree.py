@@ -6,8 +6,8 @@ from typing import Any
 
 from analysis.calculation.results import AlphaCut, CutSetResult, Results
 from analysis.exhibits.chances import node_cell
+from analysis.exhibits.findings import cause_results, leading_causes, named_categories, ranked
 from analysis.exhibits.table import Cell, Column, Table, exact, numbers, words
-from analysis.findings import cause_results, leading_causes, named_categories, ranked
 from riskstudy.display import UNDEFINED, bounds_text, count_text, figure_text, outwards, percent_text, probability_text
 from riskstudy.document.categories import category_name
 from riskstudy.document.dependence import causes, separate_causes

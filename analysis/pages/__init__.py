@@ -1,1 +1,1 @@
-"""The pages that see a whole study: the list, the overview, runs and results."""
+"""Every page, with a folder for each step of a study."""

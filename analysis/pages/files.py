@@ -11,11 +11,11 @@ from django.views.decorators.http import require_safe
 from django_htmx.http import HttpResponseClientRedirect
 from django_htmx.middleware import HtmxDetails
 
-from analysis.exchange import bring_back
 from analysis.exchange.files import SeveralTops
 from analysis.exchange.formats import FORMATS, export
 from analysis.exchange.open_psa_out import remarks
-from analysis.exchange.stored import study_export
+from analysis.services.reimport import OutdatedError, Proposal, bring_back_apply, bring_back_preview
+from analysis.services.studies import study_export
 from riskstudy.accounts.selectors import user_of
 from riskstudy.document.schema import Document
 from riskstudy.problems import InputError
@@ -59,13 +59,13 @@ def files(request: HttpRequest, study: Study) -> HttpResponse:
             "files": named_contents(request.FILES.getlist("file")),
         }
         if "seen" not in request.POST:
-            context |= _shown(bring_back.bring_back_preview(**sent))
+            context |= _shown(bring_back_preview(**sent))
         else:
-            bring_back.bring_back_apply(**sent, seen=request.POST["seen"])
+            bring_back_apply(**sent, seen=request.POST["seen"])
             messages.success(request, _("The study now has the file's changes."))
             address = study.get_absolute_url()
             return HttpResponseClientRedirect(address) if HtmxDetails(request) else redirect(address)
-    except bring_back.OutdatedError as error:
+    except OutdatedError as error:
         context |= _shown(error.proposal) | {"outdated": error.problems[0].message}
     except SeveralTops as error:
         context["tops"] = error.candidates
@@ -74,7 +74,7 @@ def files(request: HttpRequest, study: Study) -> HttpResponse:
     return _page(request, study, context)
 
 
-def _shown(proposal: bring_back.Proposal) -> dict[str, Any]:
+def _shown(proposal: Proposal) -> dict[str, Any]:
     """Of very many differences, first those that lose something."""
     found = proposal.differences
     chosen = set(sorted(range(len(found)), key=lambda at: found[at].state == "new")[:DIFFERENCES_SHOWN])

@@ -4,8 +4,8 @@ from django import forms
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from analysis import budgets
-from analysis.methods import AGGREGATIONS, DEFUZZIFICATIONS, Explained
+from analysis.calculation import budgets
+from analysis.exhibits.methods import AGGREGATIONS, DEFUZZIFICATIONS, Explained
 from riskstudy.document.schema import Method
 from riskstudy.web.forms import Form, NumberField
 

@@ -2,7 +2,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 
-from analysis.status import parts
+from analysis.services.installation import parts
 from riskstudy.accounts.administration import require_administrator
 from riskstudy.accounts.selectors import user_of
 from riskstudy.version import __version__

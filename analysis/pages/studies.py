@@ -9,11 +9,11 @@ from django_htmx.http import HttpResponseClientRedirect
 from django_htmx.middleware import HtmxDetails
 
 from analysis.examples import examples
-from analysis.exchange import stored
 from analysis.exchange.files import SeveralTops
 from analysis.models import State
-from analysis.overview import readiness_of
-from analysis.runs.selectors import outdated_numbers, runs_of
+from analysis.services.readiness import readiness_of
+from analysis.services.run_selectors import outdated_numbers, runs_of
+from analysis.services.studies import study_duplicate, study_import, study_upload
 from riskstudy.accounts.selectors import user_of
 from riskstudy.problems import InputError
 from riskstudy.studies.access import studies_of, study_view
@@ -37,7 +37,7 @@ def study_list(request: HttpRequest) -> HttpResponse:
 def open_example(request: HttpRequest, name: str) -> HttpResponse:
     if name not in examples():
         raise Http404
-    return redirect(stored.study_import(actor=user_of(request), document=examples(current_language())[name]))
+    return redirect(study_import(actor=user_of(request), document=examples(current_language())[name]))
 
 
 def upload(request: HttpRequest) -> HttpResponse:
@@ -47,7 +47,7 @@ def upload(request: HttpRequest) -> HttpResponse:
             files = named_contents(request.FILES.getlist("file"))
             notes: list[str] = []
             top = request.POST.get("top")
-            study = stored.study_upload(actor=user_of(request), files=files, top=top, note=notes.append)
+            study = study_upload(actor=user_of(request), files=files, top=top, note=notes.append)
         except SeveralTops as error:
             context["tops"] = error.candidates
         except InputError as error:
@@ -71,6 +71,6 @@ def overview(request: HttpRequest, study: Study) -> HttpResponse:
 @study_view()
 @require_POST
 def duplicate(request: HttpRequest, study: Study) -> HttpResponse:
-    copy = stored.study_duplicate(study=study, actor=user_of(request))
+    copy = study_duplicate(study=study, actor=user_of(request))
     messages.success(request, _("This is the copy. It has the model, the experts and their answers, but no runs."))
     return redirect(copy)

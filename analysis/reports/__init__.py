@@ -1,1 +1,1 @@
-"""The report of a run: an outline that knows no format, and its writers. Only `stored` imports Django."""
+"""The report of a run: an outline that knows no format, and its writers."""

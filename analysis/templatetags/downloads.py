@@ -8,7 +8,7 @@ from django import template
 from django.urls import reverse
 
 from analysis.exhibits.table import Table
-from analysis.reports.stored.downloads import table_shown
+from analysis.pages.reports.downloads import table_shown
 
 register = template.Library()
 
@@ -29,7 +29,7 @@ def chart_downloads(address: str, **query: object) -> dict[str, Any]:
 
 @register.inclusion_tag("analysis/reports/downloads.html", takes_context=True)
 def run_table_downloads(context: template.Context, name: str, **query: object) -> dict[str, Any]:
-    """For one of `analysis.reports.stored.tables.BUILDERS`."""
+    """For one of `analysis.pages.reports.tables.BUILDERS`."""
     run = context["run"]
     return _links(reverse("run-table", args=[run.study_id, run.number, name]), _TABLE_FILES, query)
 

@@ -28,7 +28,7 @@ def two_digits(value: float | None) -> SafeString:
     return raised(rough(value))
 
 
-@register.inclusion_tag("analysis/consequences/table.html")
+@register.inclusion_tag("analysis/results/consequences/table.html")
 def exhibit(table: Table, link: str = "") -> dict[str, Any]:
     """A cell that names something links to `link` followed by its id."""
     marks = table.marks
@@ -48,7 +48,7 @@ def exhibit(table: Table, link: str = "") -> dict[str, Any]:
     return {"table": table, "rows": rows, "marks": list(marks.items()), "link": link}
 
 
-@register.inclusion_tag("analysis/consequences/findings.html")
+@register.inclusion_tag("analysis/results/consequences/findings.html")
 def findings(cells: list[Cell], css_class: str) -> dict[str, Any]:
     marks = marks_of(cells)
     sentences = [(cell.text, [(marks[text], text) for text in cell.warnings]) for cell in cells]

@@ -13,7 +13,7 @@ register.filter("working_sentence", records.working_sentence)
 register.filter("disagreement", records.disagreement)
 
 
-@register.inclusion_tag("analysis/bayesian/updating.html")
+@register.inclusion_tag("analysis/model/updating.html")
 def updating_working(updating: Updating, chart_url: str, event: str, revision: int = 0) -> dict[str, Any]:
     return {
         "working": records.working_table(updating),

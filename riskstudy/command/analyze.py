@@ -3,7 +3,7 @@ import json
 import sys
 from typing import TYPE_CHECKING
 
-from analysis import budgets
+from analysis.calculation import budgets
 from riskstudy.command.options import Commands, add_study_files, whole_number, with_examples
 from riskstudy.command.progress import progress_bar
 

@@ -49,7 +49,7 @@ def _picture(document: "Document", ending: str, arguments: argparse.Namespace, p
 
     figures = NO_FIGURES
     if arguments.probabilities:
-        from analysis.outcomes.rankings import figures_in
+        from analysis.exhibits.outcome_rankings import figures_in
         from riskstudy.library import analyze
 
         figures = figures_in(analyze(document, progress=progress))

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from analysis.calculation import Results
-from analysis.decisions.findings import measure_findings, robustness_findings
-from analysis.decisions.measure_tables import ranking_table
-from analysis.findings import answer_sentences, cause_results, ranked
+from analysis.exhibits.decisions.findings import measure_findings, robustness_findings
+from analysis.exhibits.decisions.measure_tables import ranking_table
+from analysis.exhibits.findings import answer_sentences, cause_results, ranked
 from riskstudy.command.consequence_summary import risk_rows, scenario_lines
 from riskstudy.display import figure_text, outwards, percent_text, probability_text
 from riskstudy.document.dependence import causes

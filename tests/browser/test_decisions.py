@@ -2,7 +2,7 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from analysis.examples import examples
-from analysis.exchange.stored import study_import
+from analysis.services.studies import study_import
 from tests.fixtures.browser import PHONE, scrolls_sideways, serious_axe_faults
 
 

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from analysis.models import State
-from analysis.runs.services import run_start
+from analysis.services.runs import run_start
 from riskstudy.dates import date_text
 from riskstudy.translation import using
 from tests.fixtures.browser import PHONE, scrolls_sideways, serious_axe_faults

@@ -4,7 +4,7 @@ from itertools import combinations
 
 import numpy as np
 
-from analysis.calculation.decisions.gauge import RISK, TOP
+from analysis.calculation.decisions.objectives import RISK, TOP
 from analysis.calculation.decisions.results import MeasureResults
 from analysis.calculation.decisions.search import best_set
 from analysis.calculation.decisions.what_if import WhatIf

@@ -3,7 +3,7 @@
 import numpy as np
 
 from analysis.calculation.bow_tie import BowTie
-from analysis.calculation.decisions.gauge import Gauge
+from analysis.calculation.decisions.objectives import Gauge
 from analysis.calculation.decisions.results import OpenQuestion
 from analysis.calculation.results import Results
 from analysis.calculation.study import CompiledStudy, PreparedStudy

@@ -6,7 +6,7 @@ from typing import get_args
 import numpy as np
 
 from analysis.calculation.bow_tie import BowTie
-from analysis.calculation.decisions.gauge import Gauge
+from analysis.calculation.decisions.objectives import Gauge
 from analysis.calculation.decisions.panel_checks import panel_checks
 from analysis.calculation.decisions.questions import open_questions
 from analysis.calculation.decisions.ranks import Ranking

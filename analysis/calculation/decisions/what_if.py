@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analysis.calculation.bow_tie import Sequences, shares_of
-from analysis.calculation.decisions.gauge import Gauge
+from analysis.calculation.decisions.objectives import Gauge
 from analysis.calculation.decisions.results import Effect, Figures
 from analysis.calculation.study import Array, PreparedStudy
 from analysis.consequence.results import RiskResult

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from analysis.calculation import warning_text
 from analysis.consequence.wording import warning_note, warnings_of
+from analysis.exhibits.methods import method_names
 from analysis.exhibits.table import scenario_name
 from analysis.exhibits.zones import cases_of
-from analysis.methods import method_names
 from analysis.reports.outline import Facts, Paragraph, Points, Section, paragraphs, section
 from analysis.reports.source import Source, part_names
 from riskstudy.dates import moment_text

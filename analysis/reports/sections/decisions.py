@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import partial
 
 from analysis.calculation.decisions.amendments import measures_left_out
-from analysis.decisions import charts, findings, measure_tables, tables
-from analysis.decisions.wording import objective_names
+from analysis.exhibits.decisions import charts, findings, measure_tables, tables
+from analysis.exhibits.decisions.wording import objective_names
 from analysis.reports.outline import Block, Figure, Paragraph, Points, Section, section
 from analysis.reports.source import Source
 from riskstudy.translation import gettext as _

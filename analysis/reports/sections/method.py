@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from analysis.exhibits.methods import method_names
 from analysis.exhibits.table import exact
-from analysis.methods import method_names
 from analysis.reports.outline import Block, Facts, Formula, Paragraph, Section, section
 from analysis.reports.sections.references import Citations
 from analysis.reports.source import Source

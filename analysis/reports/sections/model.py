@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from analysis.exhibits import tree
+from analysis.exhibits.outcome_rankings import figures_in
 from analysis.exhibits.tree_key import symbol_key
-from analysis.outcomes.rankings import figures_in
 from analysis.reports.outline import Block, Figure, Paragraph, Section, section
 from analysis.reports.source import Source
 from riskstudy.diagrams.pages import tree_pages

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from analysis.exhibits import outcomes as tables
-from analysis.outcomes.rankings import Rankings, figures_in
+from analysis.exhibits.outcome_rankings import Rankings, figures_in
 from analysis.reports.outline import Block, Figure, Paragraph, Section, section
 from analysis.reports.source import Source
 from analysis.reports.writers.paper import is_legible

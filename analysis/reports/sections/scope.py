@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from analysis.exhibits.findings import answer_sentences, period_text
 from analysis.exhibits.table import exact
-from analysis.findings import answer_sentences, period_text
 from analysis.reports.outline import Facts, Points, Section, paragraphs, section
 from analysis.reports.source import Source
 from riskstudy.display import count_text

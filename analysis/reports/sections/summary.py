@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 from analysis.calculation import warning_text
-from analysis.decisions.findings import measure_findings, robustness_findings
 from analysis.exhibits import risk, tree, zones
-from analysis.findings import answer_sentences
-from analysis.outcomes.rankings import leading_outcomes
+from analysis.exhibits.decisions.findings import measure_findings, robustness_findings
+from analysis.exhibits.findings import answer_sentences
+from analysis.exhibits.outcome_rankings import leading_outcomes
 from analysis.reports.outline import Block, Paragraph, Section, section
 from analysis.reports.sections import closing, consequences
 from analysis.reports.source import Source

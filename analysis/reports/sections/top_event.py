@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from analysis.exhibits import tree, tree_charts
-from analysis.findings import answer_sentences
+from analysis.exhibits.findings import answer_sentences
 from analysis.reports.outline import Block, Figure, LongTable, Paragraph, Section, section
 from analysis.reports.sections.summary import band_sentences
 from analysis.reports.source import Source

@@ -4,8 +4,8 @@ import math
 import pytest
 
 from analysis.calculation import analyze
+from analysis.exhibits.findings import answer_sentences
 from analysis.exhibits.risk import risk_sentences
-from analysis.findings import answer_sentences
 from riskstudy.document.study_file import document_from_data
 from tests.analysis.consequence import scenarios
 from tests.analysis.studies import study, warnings_of

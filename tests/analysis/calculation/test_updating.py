@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from analysis.calculation import analyze
-from analysis.calculation.experience import Experience
+from analysis.calculation.bayesian_update import Experience
 from analysis.calculation.updating import periods_in_order
 from riskstudy.problems import InputError
 from tests.analysis.studies import study, warnings_of

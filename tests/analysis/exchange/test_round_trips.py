@@ -9,7 +9,7 @@ from django.urls import reverse
 
 import riskstudy
 from analysis.examples import examples
-from analysis.exchange.stored import document_for_run, study_import
+from analysis.services.studies import document_for_run, study_import
 from riskstudy.command import main
 from riskstudy.document.study_file import write_study
 from riskstudy.studies.models import Study

@@ -2,7 +2,7 @@
 
 import riskstudy
 from analysis.exhibits import outcomes, tree
-from analysis.outcomes.rankings import Rankings
+from analysis.exhibits.outcome_rankings import Rankings
 from riskstudy.document.study_file import document_from_data
 from tests.event_trees import RIGHT_SIDE
 from tests.fixtures.people import SMALL_STUDY

@@ -6,9 +6,9 @@ from django.core.cache import cache
 from django.db import OperationalError
 from django.utils import timezone
 
-from analysis import status
 from analysis.models import Run
-from analysis.runs.services import run_start
+from analysis.services.installation import parts
+from analysis.services.runs import run_start
 from riskstudy import workers
 from riskstudy.accounts.models import User
 from riskstudy.celery import app
@@ -17,7 +17,7 @@ from tests.fixtures.worker import wait_until
 
 
 def states():
-    return {part.key: part.state for part in status.parts()}
+    return {part.key: part.state for part in parts()}
 
 
 def test_every_part_works(worker, mailbox, owner, client_of):

@@ -11,20 +11,20 @@ from django.urls import reverse
 
 import riskstudy
 from analysis.calculation.decisions.amendments import amendable_parts
-from analysis.decisions.pages.services import reference_set
-from analysis.exchange.stored import document_for_run, study_import
 from analysis.models import GateImportance, Report, Run, Weighing
 from analysis.reports.source import PART_NAMES
-from analysis.reports.stored.execution import report_execute
-from analysis.reports.stored.selectors import report_file
-from analysis.reports.stored.services import report_start
-from analysis.runs.selectors import outdated_numbers
+from analysis.services.reference_figures import reference_set
+from analysis.services.report_execution import report_execute
+from analysis.services.report_selectors import report_file
+from analysis.services.reports import report_start
+from analysis.services.run_selectors import outdated_numbers
+from analysis.services.studies import document_for_run, study_import
 from elicitation.experts.services import expert_erase, expert_update
 from riskstudy.document.schema import Criterion, Document, EvidenceSet, Measure, Method, SitePlan
 from riskstudy.document.study_file import document_from_data
 from riskstudy.studies.services import study_update
 from tests.analysis.consequence.test_individual_risk import random_site
-from tests.analysis.reports.test_downloads import links
+from tests.analysis.pages.reports.test_downloads import links
 from tests.analysis.reports.test_files import pdf_pages, text_in, word_body
 from tests.analysis.studies import FIVE_TRIANGLES
 from tests.fixtures.api import address_of
@@ -228,7 +228,7 @@ def test_a_budget_is_kept_from_an_editor_and_only_tried_by_a_viewer(run, owner, 
 
 def test_what_a_page_cannot_weigh_a_report_does_and_the_page_then_shows_it(run, owner, client, api, made, monkeypatch):
     study_update(study=run.study, actor=owner, measure_budget=100)
-    monkeypatch.setattr("analysis.runs.amended.SECONDS", 0)
+    monkeypatch.setattr("analysis.services.amended_run.SECONDS", 0)
     pages = [tab("run-measures", run), reverse("conclusions", args=[run.study_id])]
     decisions = f"{address_of(run.study)}runs/1/decisions/"
     for response in map(client.get, pages):

@@ -45,7 +45,7 @@ def rewritten(path, change):
 
 @pytest.fixture
 def backup(floating_roof, finished_run, tmp_path, monkeypatch):
-    monkeypatch.setattr("analysis.runs.services.enqueue", lambda *arguments: None)
+    monkeypatch.setattr("analysis.services.runs.enqueue", lambda *arguments: None)
     finished_run(floating_roof)
     backup_write(tmp_path / "backup.zip")
     return tmp_path / "backup.zip"

@@ -210,7 +210,7 @@ def test_a_restore_does_not_drop_an_unseen_change(analyst, colleague):
 
 
 def test_answered_events_warn_first_and_keep_their_answers(client_of, owner, floating_roof):
-    from analysis.exchange.stored import document_for_run
+    from analysis.services.studies import document_for_run
 
     analyst = Analyst(client_of(owner), floating_roof)
     id_ = next(event.id for event in floating_roof.document.events if event.elicited)

@@ -1,1 +1,0 @@
-"""Robustness, measures and comparisons in words, tables and charts. Only `pages` imports Django."""

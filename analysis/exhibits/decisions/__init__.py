@@ -1,0 +1,1 @@
+"""Robustness, measures and comparisons in words, tables and charts."""

@@ -1,1 +1,0 @@
-"""The right side of the bow-tie in a run: outcomes, paths and barriers."""

@@ -1,0 +1,1 @@
+"""The Model step: the editors' live figures, dependence, evidence and operating records."""

@@ -1,0 +1,1 @@
+"""The Report step, and the downloads of single charts and tables."""

@@ -1,1 +1,0 @@
-"""The figures that the editor shows while a model is being built. Nothing here is stored."""

@@ -1,1 +1,0 @@
-"""Starting, carrying out and recovering runs."""

@@ -1,0 +1,1 @@
+"""Every write, selector and job. Pages and the API both call these."""

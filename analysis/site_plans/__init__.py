@@ -1,1 +1,0 @@
-"""Pictures of a study's site, and their scale."""
