@@ -43,7 +43,7 @@ class Failure(models.TextChoices):
 
 
 class Job(models.Model):
-    """Work for a worker, carried out by `analysis.services.jobs`. Each kind adds a `stage` and a `failure` in its own words."""
+    """Work that `analysis.services.jobs` carries out. Each kind adds a `stage` and a `failure` in its own words."""
 
     started_by = models.CharField(max_length=150)
     language = models.CharField(max_length=10)

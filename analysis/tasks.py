@@ -13,28 +13,28 @@ from riskstudy.celery import app, enqueue
 from riskstudy.cpu_sharing import give_way_to_pages
 
 
-@app.task
+@app.task(name="analysis.tasks.carry_out_run")
 def carry_out_run(run_id: int) -> None:
     run_execute(run_id=run_id)
 
 
-@app.task
+@app.task(name="analysis.tasks.work_out_gate_importance")
 def work_out_gate_importance(importance_id: int) -> None:
     gate_importance_execute(importance_id=importance_id)
 
 
-@app.task
+@app.task(name="analysis.tasks.recover_runs")
 def recover_runs() -> None:
     for run_id in jobs_recover(Run):
         enqueue(carry_out_run, run_id)
 
 
-@app.task
+@app.task(name="analysis.tasks.make_report")
 def make_report(report_id: int) -> None:
     report_execute(report_id=report_id)
 
 
-@app.task
+@app.task(name="analysis.tasks.recover_reports")
 def recover_reports() -> None:
     for report_id in jobs_recover(Report):
         enqueue(make_report, report_id)

@@ -17,7 +17,7 @@ from riskstudy.display import abridged
 from riskstudy.document import schema
 from riskstudy.document.schema.panel import UncountedRound
 from riskstudy.problems import InputError, refusal
-from riskstudy.reading.text_matching import fold
+from riskstudy.reading.text_matching import match_key
 from riskstudy.studies.models import Study
 
 _NAMES_SHOWN = 12
@@ -71,11 +71,11 @@ def _merge_experts(study: Study, given: schema.Elicitation, merged: Merged) -> d
         merged.kept.append(message % {"names": abridged(absent, _NAMES_SHOWN)})
     if not given.experts:
         return experts
-    by_spelling = {fold(code): code for code in absent}
+    by_spelling = {match_key(code): code for code in absent}
     scores = {code: score_of(experts[code], panel) for code in absent}
     had_rubric = bool(experts) and panel.weighting == Weighting.RUBRIC
     for each in given.experts:
-        if each.id not in experts and (twin := by_spelling.get(fold(each.id))):
+        if each.id not in experts and (twin := by_spelling.get(match_key(each.id))):
             message = _("The study has an expert with the code “%(code)s”. Spell it so, or that person counts twice.")
             raise refusal("doubled_id", message % {"code": twin}, place=_("Expert %(id)s") % {"id": each.id})
         _update(experts.setdefault(each.id, Expert(study=study, code=each.id, erased=each.erased)), each)

@@ -5,7 +5,7 @@ from typing import Any, Literal
 from django.http import Http404, HttpResponse
 
 from analysis.exchange.formats import FORMATS, Export, export
-from analysis.services.reimport import bring_back_apply, bring_back_preview
+from analysis.services.reimport import reimport_apply, reimport_preview
 from analysis.services.studies import document_for_file, study_export
 from riskstudy.api.operations import Call, Files, operation
 from riskstudy.api.shapes import Input, Output
@@ -98,7 +98,7 @@ def imports_study(call: Call, files: Files, query: ReturnQuery) -> ImportedStudy
 
     The first request only tells what would change. Send the file again with `seen` to save exactly that, all or
     none. If it would now change something else, the answer is 409."""
-    bring_back = bring_back_preview if query.seen is None else bring_back_apply
-    proposal = bring_back(study=call.study, actor=call.actor, files=files, **query.given())
+    reimport = reimport_preview if query.seen is None else reimport_apply
+    proposal = reimport(study=call.study, actor=call.actor, files=files, **query.given())
     values = {key: getattr(proposal, key) for key in ImportedStudy.model_fields.keys() - {"saved"}}
     return ImportedStudy.model_validate(values | {"saved": query.seen is not None}, from_attributes=True)

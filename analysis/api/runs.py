@@ -11,8 +11,8 @@ from analysis import models
 from analysis.calculation import budgets
 from analysis.calculation.cut_sets import cut_set_page
 from analysis.calculation.results import Results
+from analysis.logic import MAX_CUT_SET_DEPTH
 from analysis.models import State
-from analysis.pages.results.tables import MAX_CUT_SET_DEPTH
 from analysis.services.run_selectors import outdated_numbers, runs_of
 from analysis.services.runs import gate_importance_ask, run_cancel, run_start
 from riskstudy.api.errors import RefusalError

@@ -19,7 +19,7 @@ _STIRLING_FROM = 1e6
 
 
 @dataclass(frozen=True)
-class Experience:
+class BayesianUpdate:
     over_hours: bool
     failures: int
     exposure: float
@@ -28,7 +28,7 @@ class Experience:
     """Of an event that is given by one: its probability may be too near 1 to give the rate back."""
 
     @classmethod
-    def of(cls, event: Event) -> "Experience":
+    def of(cls, event: Event) -> "BayesianUpdate":
         failures, exposure = sum(each.failures for each in event.records), sum(each.exposure for each in event.records)
         return cls(event.records[0].hours is not None, failures, exposure, event.prior_weight, rate_of(event))
 

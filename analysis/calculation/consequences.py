@@ -68,7 +68,7 @@ def results_without_tree(document: Document, budget: Budget) -> Results:
 
 def _chances(results: Results, study: PreparedStudy, bow_tie: BowTie) -> dict[Tie, OutcomeChance]:
     chances, given = {}, results.get("given_evidence")
-    before = bow_tie.probabilities(study.variables(study.prior_figures), bow_tie.nodes) if study.experience else None
+    before = bow_tie.probabilities(study.variables(study.prior_figures), bow_tie.nodes) if study.updates else None
     for tree, outcome in ties(study.document):
         share, node = bow_tie.sequences.in_tree[tree][outcome]
         found = results["event_trees"][tree]["outcomes"][outcome]

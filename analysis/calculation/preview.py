@@ -5,9 +5,8 @@ from typing import Literal
 
 from analysis.calculation import importance
 from analysis.calculation.budgets import start_budget
-from analysis.calculation.rates import Rates
+from analysis.calculation.rates import Rates, rate_cautions
 from analysis.calculation.study import CompiledStudy, compile_study
-from analysis.exhibits.findings import rate_cautions
 from analysis.logic import Budget, CutSet, OverBudget
 from riskstudy.document import checks
 from riskstudy.document.edits.ids import NewIds

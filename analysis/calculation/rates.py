@@ -10,7 +10,7 @@ from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
-from analysis.calculation.bayesian_update import Experience
+from analysis.calculation.bayesian_update import BayesianUpdate
 from analysis.calculation.results import ResultWarning
 from analysis.calculation.warnings import IDS_TOLD, warning
 from elicitation.fuzzy.estimates import estimates
@@ -23,6 +23,8 @@ from riskstudy.document.formulas.functions import form_of
 from riskstudy.document.formulas.syntax import MISSION_TIME, Call, Chain, Expression, Name
 from riskstudy.document.schema import Document, Event
 from riskstudy.document.tree_index import TreeIndex
+from riskstudy.translation import gettext as _
+from riskstudy.translation import isolated
 
 SATURATES_ABOVE = 0.1
 """Occurrences in the mission time. From here on the probability falls short of them by 5 % or more."""
@@ -99,8 +101,8 @@ class Rates:
         course = Course((rate_of(event) or 0.0) * self._hours)
         if event.formula is not None:
             course = self._of_expression(parse(event.formula))
-        if event.records and (experience := Experience.of(event)).over_hours:
-            rate = float(experience.updated(experience.prior_figure(self._priors[event.id], self._hours)))
+        if event.records and (update := BayesianUpdate.of(event)).over_hours:
+            rate = float(update.updated(update.prior_figure(self._priors[event.id], self._hours)))
             course = course._replace(occurrences=rate * self._hours)
         return course._replace(occurrences=min(course.occurrences, _MOST_OCCURRENCES))
 
@@ -154,3 +156,18 @@ def _saturated(courses: dict[str, Course]) -> list[str]:
 def _told(hours: float) -> int | float:
     """A warning gives a float three digits, which could make the two times look the same."""
     return round(hours) if 100 <= hours < 1e9 else hours
+
+
+def rate_cautions(rates: Rates) -> list[str]:
+    """Why the top event's probability does not say how often it happens, where it does not."""
+    cautions = []
+    if saturated := rates.saturated():
+        sentence = _("This does not say how often it happens: “%(name)s” can occur repeatedly, and counts only once.")
+        cautions.append(sentence % {"name": isolated(saturated[0].name)})
+    if restored := rates.restored():
+        sentence = _(
+            "“%(name)s” is tested or repaired, so the figure holds for the last moment of the mission time, "
+            "and is not a frequency."
+        )
+        cautions.append(sentence % {"name": isolated(restored[0].name)})
+    return cautions

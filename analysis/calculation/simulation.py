@@ -49,7 +49,7 @@ def add_simulation(results: Results, study: CompiledStudy, budget: Budget) -> No
     warnings += [warning("draws_limited", id_, count=count, trials=made) for id_, count in limited.items()]
     if not study.bearing_on_top.isdisjoint(study.fuzzy):
         warnings.append(warning("fuzzy_not_simulated", study.top))
-    warnings += [warning("draws_updated", id_) for id_ in study.experience if id_ in variation.events]
+    warnings += [warning("draws_updated", id_) for id_ in study.updates if id_ in variation.events]
     results["simulation"] = _statistics(tops, settings.seed)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.calculation.bayesian_update import Experience
+from analysis.calculation.bayesian_update import BayesianUpdate
 from analysis.calculation.network import Array, Network, network_of
 from analysis.calculation.results import MethodResult
 from analysis.logic import Budget, CompiledModel
@@ -46,8 +46,8 @@ class PreparedStudy:
     """Like `given`, as they were before any operating record."""
 
     @cached_property
-    def experience(self) -> dict[str, Experience]:
-        return {event.id: Experience.of(event) for event in self.document.events if event.records}
+    def updates(self) -> dict[str, BayesianUpdate]:
+        return {event.id: BayesianUpdate.of(event) for event in self.document.events if event.records}
 
     @cached_property
     def priors(self) -> dict[str, float]:
@@ -90,8 +90,8 @@ class PreparedStudy:
         low, high = self.rows(len(ALPHAS)), self.rows(len(ALPHAS))
         for id_, estimate in self.fuzzy.items():
             cuts = np.array(estimate.cuts)
-            if id_ in self.experience:
-                cuts = self.experience[id_].updated_probability(cuts, self.document.mission_time_hours)
+            if id_ in self.updates:
+                cuts = self.updates[id_].updated_probability(cuts, self.document.mission_time_hours)
             # Rounding can cross the ends of a very narrow cut.
             low[:, self.columns[id_]], high[:, self.columns[id_]] = np.sort(cuts).T
         return low, high
@@ -148,8 +148,8 @@ class PreparedStudy:
 
     def _updated(self, priors: Mapping[str, float]) -> Array:
         figures = np.array([priors[id_] for id_ in self.columns], dtype=float)
-        for id_, experience in self.experience.items():
-            figures[self.columns[id_]] = experience.point(priors[id_], self.document.mission_time_hours)
+        for id_, update in self.updates.items():
+            figures[self.columns[id_]] = update.point(priors[id_], self.document.mission_time_hours)
         return figures
 
 
@@ -172,7 +172,7 @@ def prepare_checked(document: Document) -> PreparedStudy:
     study = PreparedStudy(
         document, document.top, network, columns, implied, point_values(document), estimates(document)
     )
-    if stuck := {id_ for id_, each in study.experience.items() if each.failures and not study.priors[id_]}:
+    if stuck := {id_ for id_, each in study.updates.items() if each.failures and not study.priors[id_]}:
         refuse_if_any(zero_prior_problem(event) for event in document.events if event.id in stuck)
     return study
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
-from analysis.calculation.bayesian_update import Experience
+from analysis.calculation.bayesian_update import BayesianUpdate
 from analysis.calculation.bow_tie import BowTie
 from analysis.calculation.results import PeriodResult, Results, UpdatedPeriod, Updating
 from analysis.calculation.study import CompiledStudy, PreparedStudy
@@ -21,7 +21,7 @@ _WEAKER_BY = 10
 
 
 def add_updating(results: Results, study: PreparedStudy) -> None:
-    for event in study.document.events if study.experience else ():
+    for event in study.document.events if study.updates else ():
         if not event.records:
             continue
         found = results["events"][event.id]["updating"] = working(study, event)
@@ -40,15 +40,15 @@ def add_updating(results: Results, study: PreparedStudy) -> None:
 
 def working(study: PreparedStudy, event: Event) -> Updating:
     """For an event that has records."""
-    experience, prior, hours = study.experience[event.id], study.priors[event.id], study.document.mission_time_hours
-    figure = experience.prior_figure(prior, hours)
-    weight, chance = float(experience.weight_for(figure)), experience.chance(figure)
+    update, prior, hours = study.updates[event.id], study.priors[event.id], study.document.mission_time_hours
+    figure = update.prior_figure(prior, hours)
+    weight, chance = float(update.weight_for(figure)), update.chance(figure)
 
     def prior_share(exposure: float) -> float:
         return weight / (weight + exposure) if exposure and weight < math.inf else 1.0
 
     periods: list[UpdatedPeriod] = []
-    for period, so_far in _so_far(event, experience):
+    for period, so_far in _so_far(event, update):
         periods.append(
             {
                 "period": period,
@@ -58,26 +58,26 @@ def working(study: PreparedStudy, event: Event) -> Updating:
                 "prior_share": prior_share(so_far.exposure),
             }
         )
-    own = experience.failures / experience.exposure if experience.exposure else None
+    own = update.failures / update.exposure if update.exposure else None
     found: Updating = {
-        "over": "hours" if experience.over_hours else "demands",
+        "over": "hours" if update.over_hours else "demands",
         "prior_probability": prior,
         "prior": _finite(figure),
         "prior_weight": _finite(weight),
-        "failures": experience.failures,
-        "exposure": experience.exposure,
+        "failures": update.failures,
+        "exposure": update.exposure,
         "records_estimate": _finite(own),
-        "records_probability": None if own is None else float(experience.as_probability(own, hours)),
-        "updated": _finite(float(experience.updated(figure))),
-        "prior_share": prior_share(experience.exposure),
+        "records_probability": None if own is None else float(update.as_probability(own, hours)),
+        "updated": _finite(float(update.updated(figure))),
+        "prior_share": prior_share(update.exposure),
         "chance": chance,
         "disagrees": chance < DISAGREEMENT_BELOW,
         "periods": periods,
     }
     if found["disagrees"]:
-        weaker = float(f"{min(experience.exposure, weight / _WEAKER_BY or math.inf):.2g}")
+        weaker = float(f"{min(update.exposure, weight / _WEAKER_BY or math.inf):.2g}")
         found["weaker_weight"] = weaker
-        found["weaker_probability"] = replace(experience, weight=weaker).point(prior, hours)
+        found["weaker_probability"] = replace(update, weight=weaker).point(prior, hours)
     return found
 
 
@@ -85,13 +85,13 @@ def _finite(value: float | None) -> float | None:
     return None if value == math.inf else value
 
 
-def _so_far(event: Event, experience: Experience) -> Iterator[tuple[str, Experience]]:
-    """The experience up to the end of each of the event's periods."""
+def _so_far(event: Event, update: BayesianUpdate) -> Iterator[tuple[str, BayesianUpdate]]:
+    """The update by the records up to the end of each of the event's periods."""
     totals: dict[str, tuple[int, float]] = {}
     for record in event.records:
         failures, exposure = totals.get(record.period, (0, 0))
         totals[record.period] = failures + record.failures, exposure + record.exposure
-    so_far = replace(experience, failures=0, exposure=0)
+    so_far = replace(update, failures=0, exposure=0)
     for period, (failures, exposure) in totals.items():
         so_far = replace(so_far, failures=so_far.failures + failures, exposure=so_far.exposure + exposure)
         yield period, so_far
@@ -125,7 +125,7 @@ def _by_name(period: str) -> tuple[list[str | int], str]:
 
 
 def add_by_period(results: Results, study: CompiledStudy, bow_tie: BowTie | None, budget: Budget) -> None:
-    if not study.experience:
+    if not study.updates:
         return
     periods, hours = periods_in_order(study.document), study.document.mission_time_hours
     recorded = [event for event in study.document.events if event.records]
@@ -134,7 +134,7 @@ def add_by_period(results: Results, study: CompiledStudy, bow_tie: BowTie | None
     for event in recorded:
         for record in event.records:
             changes[record.period].append((event.id, record.failures, record.exposure))
-    so_far = {id_: replace(each, failures=0, exposure=0) for id_, each in study.experience.items()}
+    so_far = {id_: replace(each, failures=0, exposure=0) for id_, each in study.updates.items()}
     found: list[PeriodResult] = []
     try:
         for period, records in changes.items():

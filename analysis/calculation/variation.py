@@ -64,8 +64,8 @@ class Variation:
         undefined, limited = np.zeros(count, dtype=bool), {}
         for id_, expression in self.events.items():
             worked = many_values(expression, parameters, hours, draws, PROBABILITY)
-            experience = self._study.experience.get(id_)
-            value = experience.updated_probability(worked.value, hours) if experience else worked.value
+            update = self._study.updates.get(id_)
+            value = update.updated_probability(worked.value, hours) if update else worked.value
             by_event[self._study.columns[id_]] = value
             undefined |= worked.undefined
             if worked.limited is not False and np.any(worked.limited):

@@ -107,7 +107,7 @@ class _Builder:
         return self._binary(key, self._narrowed(key, inputs, any), lambda given: any(given) or otherwise)
 
     def _all(self, key: str, inputs: Sequence[str], chance: float = 1) -> str:
-        return self._binary(key, self._narrowed(key, inputs, all), lambda given: all(given) * chance)
+        return self._binary(key, self._narrowed(key, inputs, all), lambda given: chance if all(given) else 0.0)
 
     def _gate(self, gate: Gate) -> None:
         if gate.type == "or":

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, TypeVar
 
 from analysis.calculation import Results
-from analysis.calculation.rates import Rates
+from analysis.calculation.rates import Rates, rate_cautions
 from analysis.calculation.results import CategoryResult
 from riskstudy.display import outwards, percent_text, probability_text
 from riskstudy.document.categories import category_name
@@ -86,21 +86,6 @@ def _return_period(probability: float, hours: float) -> float:
     years = hours / HOURS_IN_A_YEAR
     yearly = -math.expm1(math.log1p(-probability) / years) if years > 1 else probability / years
     return 1 / yearly if yearly else math.inf
-
-
-def rate_cautions(rates: Rates) -> list[str]:
-    """Why the top event's probability does not say how often it happens, where it does not."""
-    cautions = []
-    if saturated := rates.saturated():
-        sentence = _("This does not say how often it happens: “%(name)s” can occur repeatedly, and counts only once.")
-        cautions.append(sentence % {"name": isolated(saturated[0].name)})
-    if restored := rates.restored():
-        sentence = _(
-            "“%(name)s” is tested or repaired, so the figure holds for the last moment of the mission time, "
-            "and is not a frequency."
-        )
-        cautions.append(sentence % {"name": isolated(restored[0].name)})
-    return cautions
 
 
 def _leading_cause(document: Document, results: Results) -> list[str]:

@@ -256,7 +256,7 @@ def _frame(view: _Map, drawn: Points, marks: Points, framing: Framing) -> None:
     site = np.vstack([view.at([0, 0]), marks]) if plan is None else plan
     size = float(np.ptp(site, axis=0).max())
     if framing == "site":
-        view.show(site, margin=0.1 * (plan is None))
+        view.show(site, margin=0.1 if plan is None else 0)
     elif framing == "whole":
         view.show(np.vstack([drawn, site, marks]), margin=0.06)
     elif plan is None:

@@ -19,7 +19,9 @@ def _chance_table(
 ) -> Table:
     has_bands = any("alpha_cuts" in found for _cells, found in rows)
     columns = headings + numbers(_("Probability"), _("Given the top event"))
-    columns += [Column(end, _("Fuzzy band"), is_number=True) for end in (_("Low end"), _("High end"))] * has_bands
+    columns += (
+        [Column(end, _("Fuzzy band"), is_number=True) for end in (_("Low end"), _("High end"))] if has_bands else []
+    )
     return Table(title, columns, [cells + _chance_cells(found, has_bands) for cells, found in rows], remarks)
 
 
@@ -27,8 +29,8 @@ def _chance_cells(found: Chance, has_bands: bool) -> list[Cell]:
     cells = [Cell(chance_or_bounds(found)), Cell(percent_text(found["given_top"]))]
     widest = found["alpha_cuts"][0] if "alpha_cuts" in found else None
     ends = (widest["low"], widest["high"]) if widest else (None, None)
-    loose = [_("May be too wide")] * bool(widest and not widest["tight"])
-    return cells + [Cell(probability_text(end), warnings=loose) for end in ends] * has_bands
+    loose = [_("May be too wide")] if widest and not widest["tight"] else []
+    return cells + ([Cell(probability_text(end), warnings=loose) for end in ends] if has_bands else [])
 
 
 def outcome_table(rankings: Rankings, most: int | None = None) -> Table:
@@ -112,7 +114,7 @@ def driver_table(rankings: Rankings, outcome: str | None = None, root_causes: in
     rows = [
         [
             Cell(each.name),
-            replace(node_cell(event), warnings=[_("After the top event")] * (not driver["under_top"])),
+            replace(node_cell(event), warnings=[] if driver["under_top"] else [_("After the top event")]),
             Cell(percent_text(driver["fussell_vesely"])),
             Cell(probability_text(driver["posterior"])),
         ]

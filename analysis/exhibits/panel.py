@@ -38,14 +38,17 @@ def weight_table(document: Document, results: Results, names: Mapping[str, str])
     rows = [
         [
             Cell(expert.id),
-            *[Cell(names.get(expert.id, UNDEFINED))] * bool(names),
+            *([Cell(names.get(expert.id, UNDEFINED))] if names else []),
             Cell(exact(expert.score)),
             Cell(figure_text(expert.score and expert.score / total)),
             Cell(count_text(judged.count(expert.id))),
         ]
         for expert in experts
     ]
-    columns = [*words(_("Expert"), *[_("Name")] * bool(names)), *numbers(_("Score"), _("Weight"), _("Events judged"))]
+    columns = [
+        *words(_("Expert"), *([_("Name")] if names else [])),
+        *numbers(_("Score"), _("Weight"), _("Events judged")),
+    ]
     remark = _(
         "A weight is the expert's score over the total. On each event, only those who judged it make up the total."
     )
@@ -101,7 +104,11 @@ def answer_tables(document: Document, number: int, round_: Round) -> list[Table]
         terms = [[round_.answers[id_].get(event.id, UNDEFINED) or "?" for id_ in shown] for event in events]
         rows = [[Cell(event.id), Cell(event.name), *map(Cell, row)] for event, row in zip(events, terms, strict=True)]
         has_gaps = any({"?", UNDEFINED} & set(row) for row in terms)
-        remarks = [_("“?” means that the expert could not judge the event, and a dash that no answer came.")] * has_gaps
+        remarks = (
+            [_("“?” means that the expert could not judge the event, and a dash that no answer came.")]
+            if has_gaps
+            else []
+        )
         tables.append(Table(title, words(_("Id"), _("Event"), *shown), rows, remarks))
     return tables
 
@@ -120,14 +127,22 @@ def conversion_table(document: Document, results: Results) -> Table:
         rows.append(
             [
                 node_cell(event),
-                *[Cell(count_text(round_numbers[working["round"] - 1]) if working else UNDEFINED)] * has_rounds,
-                *[Cell(figure_text(working["agreement"] if working else None))] * has_panel,
+                *(
+                    [Cell(count_text(round_numbers[working["round"] - 1]) if working else UNDEFINED)]
+                    if has_rounds
+                    else []
+                ),
+                *([Cell(figure_text(working["agreement"] if working else None))] if has_panel else []),
                 *map(_four_digits, [*_corners(found["aggregate"], len(corners)), found["possibility"]]),
                 _four_digits(found["onisawa_k"]),
-                Cell(probability_text(prior), warnings=[_("Before the records")] * ("updating" in found)),
+                Cell(probability_text(prior), warnings=[_("Before the records")] if "updating" in found else []),
             ]
         )
-    columns = [*words(_("Event")), *numbers(*[_("Round")] * has_rounds, *[_("Agreement")] * has_panel), *corners]
+    columns = [
+        *words(_("Event")),
+        *numbers(*([_("Round")] if has_rounds else []), *([_("Agreement")] if has_panel else [])),
+        *corners,
+    ]
     columns += [Column(_("Possibility"), "x", is_number=True), *numbers("K", _("Probability"))]
     remark = _("The single letters are the corners of the aggregate fuzzy number, and K is Onisawa's exponent.")
     return Table(_("From fuzzy numbers to probabilities"), columns, rows, [remark])
@@ -144,7 +159,7 @@ def working_table(document: Document, results: Results, event_id: str | None = N
         for answer in working["answers"]:
             shares = [
                 answer["weight"],
-                *[answer["relative_agreement"], answer["consensus_coefficient"]] * by_similarity,
+                *([answer["relative_agreement"], answer["consensus_coefficient"]] if by_similarity else []),
             ]
             texts = event.id, answer["expert"], terms[answer["term"]], corners_text(answer["number"])
             rows.append([*map(Cell, texts), *map(_four_digits, shares)])

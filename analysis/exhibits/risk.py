@@ -158,7 +158,11 @@ def key_figures(risk: RiskResult) -> list[tuple[str, Cell]]:
 
 def _band_remark(risk: RiskResult) -> list[str]:
     has_band = any("low" in each["frequency"] for each in risk["scenarios"])
-    return [_("Under a figure stands its fuzzy band, from the vagueness of the inputs' probabilities.")] * has_band
+    return (
+        [_("Under a figure stands its fuzzy band, from the vagueness of the inputs' probabilities.")]
+        if has_band
+        else []
+    )
 
 
 def _verdict_cell(verdict: Verdict | None, detail: str = "") -> Cell:
@@ -234,7 +238,10 @@ def cause_ranking(document: Document, risk: RiskResult, *, barriers: bool = Fals
     """The root causes of the top event, or else the barriers and conditions after it."""
     events, own = separate_causes(document), {event.id for event in document.events}
     rows = [
-        [Cell(events[each["id"]].name, each["id"], subject=each["id"] * (each["id"] in own)), _part_cell(each["part"])]
+        [
+            Cell(events[each["id"]].name, each["id"], subject=each["id"] if each["id"] in own else ""),
+            _part_cell(each["part"]),
+        ]
         for each in risk["causes"]
         if each["under_top"] != barriers
     ]

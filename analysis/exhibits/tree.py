@@ -57,7 +57,7 @@ def top_table(results: Results) -> Table:
 def band_table(cuts: Sequence[AlphaCut]) -> Table:
     rows = [
         [
-            Cell(exact(cut["alpha"]), warnings=[_("May be too wide")] * (cut.get("tight") is False)),
+            Cell(exact(cut["alpha"]), warnings=[_("May be too wide")] if cut.get("tight") is False else []),
             Cell(probability_text(cut["low"])),
             Cell(probability_text(cut["high"])),
         ]
@@ -112,18 +112,18 @@ def node_importance(document: Document, results: Results, id_: str | None) -> Ta
 
 def _ranking(title: str, heading: str, ranking: Sequence[tuple[Node, Found]], *, has_band: bool) -> Table:
     names = [_("Probability"), _("Fussell-Vesely"), _("Birnbaum"), _("Achievement worth"), _("Reduction worth")]
-    names += [_("Given the top"), *[_("Uncertainty importance")] * has_band]
+    names += [_("Given the top"), *([_("Uncertainty importance")] if has_band else [])]
     rows = []
     for node, found in ranking:
-        notes = [_("Single point of failure")] * bool(found.get("single_point"))
-        notes += [_("Includes its common cause")] * bool(found.get("common_cause"))
-        notes += [_("Not under the top")] * (not found["under_top"])
-        notes += [_("Worked out when asked for")] * found.get("importance_deferred", False)
+        notes = [_("Single point of failure")] if found.get("single_point") else []
+        notes += [_("Includes its common cause")] if found.get("common_cause") else []
+        notes += [] if found["under_top"] else [_("Not under the top")]
+        notes += [_("Worked out when asked for")] if found.get("importance_deferred", False) else []
         figures = [chance_or_bounds(found), percent_text(found["fussell_vesely"])]
         figures += [figure_text(found[key]) for key in ("birnbaum", "risk_achievement", "risk_reduction")]
         figures += [
             probability_text(found["posterior"]),
-            *[figure_text(found.get("uncertainty_importance"))] * has_band,
+            *([figure_text(found.get("uncertainty_importance"))] if has_band else []),
         ]
         rows.append([replace(node_cell(node), warnings=notes), *map(Cell, figures)])
     return Table(title, [*words(heading), *numbers(*names)], rows)
@@ -158,7 +158,7 @@ def cut_set_table(document: Document, cut_sets: Sequence[CutSetResult], count: i
         figures = count_text(cut["order"]), probability_text(cut["probability"]), percent_text(cut["importance"])
         rows.append([Cell(count_text(rank)), members, *map(Cell, figures)])
     counts = {"shown": count_text(len(rows)), "count": count_text(count)}
-    remarks = [_("These are the %(shown)s most probable of %(count)s.") % counts] * (len(rows) < count)
+    remarks = [_("These are the %(shown)s most probable of %(count)s.") % counts] if len(rows) < count else []
     columns = [*words(_("Rank"), _("Events")), *numbers(_("Order"), _("Probability"), _("Importance"))]
     return Table(_("Minimal cut sets"), columns, rows, remarks)
 
@@ -190,7 +190,7 @@ def event_table(document: Document, results: Results) -> Table:
 
 
 def _basis(event: Event, figure: str) -> Cell:
-    notes = [_("Updated by operating records.")] * bool(event.records)
+    notes = [_("Updated by operating records.")] if event.records else []
     value = getattr(event, figure)
     if figure in ("elicited", "probability"):
         return Cell(_("Experts") if event.elicited else _("Given"), _spread(event), notes)

@@ -32,7 +32,7 @@ def symbol_key(document: Document, *, has_transfers: bool, has_hatching: bool = 
 
 
 def _entries(document: Document, has_transfers: bool) -> Iterator[tuple[str, str]]:
-    used = {"basic", *(gate.type for gate in document.gates), *["transfer"] * has_transfers}
+    used = {"basic", *(gate.type for gate in document.gates), *(["transfer"] if has_transfers else [])}
     used |= {
         "undeveloped" if each.undeveloped else "house" if each.house is not None else "" for each in document.events
     }

@@ -13,7 +13,7 @@ from riskstudy.display import UNDEFINED, reworded
 from riskstudy.document.scenario_names import release_text, substance_name
 from riskstudy.document.schema import Document, Scenario, Weather
 from riskstudy.document.schema.choices import EFFECTS
-from riskstudy.reading.text_matching import fold
+from riskstudy.reading.text_matching import match_key
 from riskstudy.translation import gettext as _
 from riskstudy.translation import isolated, joined, left_to_right
 
@@ -102,7 +102,7 @@ def _distance_cell(zone: Zone | None) -> Cell:
 
 def _deaths_cell(found: WeatherResult) -> Cell:
     cut_off = any(zone["beyond_range"] for zone in found["lethal_zones"])
-    return Cell(text.deaths_text(found["deaths"]), warnings=[warning_note("beyond_range")] * cut_off)
+    return Cell(text.deaths_text(found["deaths"]), warnings=[warning_note("beyond_range")] if cut_off else [])
 
 
 def comparison_tables(document: Document, cases: Sequence[Case]) -> list[Table]:
@@ -121,18 +121,18 @@ def _comparison(document: Document, cases: Sequence[Case]) -> Table:
     columns = [*words(_("Scenario"), _("Weather")), Column(_("Released"), _("in the first hour"), is_number=True)]
     columns += [Column(*_zone_title(zone), is_number=True) for zone in zones]
     columns += numbers(_("%(percent)s %% die") % {"percent": 1}) * has_harm
-    columns += [Column(_("Deaths"), _("per event"), is_number=True)] * has_deaths
+    columns += [Column(_("Deaths"), _("per event"), is_number=True)] if has_deaths else []
     rows = []
     for each, weather, found in cases:
         name, release = scenario_name(each), release_text(each.release)
         lethal = min(found["lethal_zones"], key=lambda zone: zone["level"], default=None)
         rows.append(
             [
-                Cell(name, "" if fold(release) in fold(name) else release, subject=each.id),
+                Cell(name, "" if match_key(release) in match_key(name) else release, subject=each.id),
                 Cell(weather.name, warnings=[warning_note(code) for code in found["warnings"]]),
                 Cell(text.mass_text(found["release"]["first_hour_kg"])),
-                *map(_distance_cell, [*found["zones"], *[lethal] * has_harm]),
-                *[_deaths_cell(found)] * has_deaths,
+                *map(_distance_cell, [*found["zones"], *([lethal] if has_harm else [])]),
+                *([_deaths_cell(found)] if has_deaths else []),
             ]
         )
     names = {

@@ -14,7 +14,7 @@ from django_htmx.middleware import HtmxDetails
 from analysis.exchange.files import SeveralTops
 from analysis.exchange.formats import FORMATS, export
 from analysis.exchange.open_psa_out import remarks
-from analysis.services.reimport import OutdatedError, Proposal, bring_back_apply, bring_back_preview
+from analysis.services.reimport import OutdatedError, Proposal, reimport_apply, reimport_preview
 from analysis.services.studies import study_export
 from riskstudy.accounts.selectors import user_of
 from riskstudy.document.schema import Document
@@ -59,9 +59,9 @@ def files(request: HttpRequest, study: Study) -> HttpResponse:
             "files": named_contents(request.FILES.getlist("file")),
         }
         if "seen" not in request.POST:
-            context |= _shown(bring_back_preview(**sent))
+            context |= _shown(reimport_preview(**sent))
         else:
-            bring_back_apply(**sent, seen=request.POST["seen"])
+            reimport_apply(**sent, seen=request.POST["seen"])
             messages.success(request, _("The study now has the file's changes."))
             address = study.get_absolute_url()
             return HttpResponseClientRedirect(address) if HtmxDetails(request) else redirect(address)

@@ -49,23 +49,23 @@ class OutdatedError(StaleEditError):
         self.proposal = proposal
 
 
-def bring_back_preview(
+def reimport_preview(
     *, study: Study, actor: User, files: Files, top: str | None = None, replace_answers: bool = False
 ) -> Proposal:
     document, notes = _read(study, actor, files, top)
     with transaction.atomic():
-        proposal = _bring_back(study, actor, document, notes, replace_answers)
+        proposal = _reimport(study, actor, document, notes, replace_answers)
         transaction.set_rollback(True)
     return proposal
 
 
-def bring_back_apply(
+def reimport_apply(
     *, study: Study, actor: User, files: Files, seen: str, top: str | None = None, replace_answers: bool = False
 ) -> Proposal:
     """All or nothing. `seen` is the fingerprint of the preview."""
     document, notes = _read(study, actor, files, top)
     with transaction.atomic():
-        proposal = _bring_back(study, actor, document, notes, replace_answers)
+        proposal = _reimport(study, actor, document, notes, replace_answers)
         # A second click on the button finds the work done.
         if proposal.differences and proposal.fingerprint != seen:
             raise OutdatedError(proposal)
@@ -79,7 +79,7 @@ def _read(study: Study, actor: User, files: Files, top: str | None) -> tuple[Doc
     return read_upload(files, top, notes.append), notes
 
 
-def _bring_back(study: Study, actor: User, document: Document, notes: list[str], replace_answers: bool) -> Proposal:
+def _reimport(study: Study, actor: User, document: Document, notes: list[str], replace_answers: bool) -> Proposal:
     study = lock_for_editing(study, actor)
     # Waits for an expert's tap in progress, and keeps the next one out.
     list(study.rounds.select_for_update(no_key=True))

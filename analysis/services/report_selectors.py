@@ -6,10 +6,9 @@ from django.utils import timezone
 
 from analysis.calculation.budgets import start_budget
 from analysis.models import Report, Run, State
-from analysis.pages.results.tables import gate_results
 from analysis.reports.source import RunFacts, Source
 from analysis.services.amended_run import AmendedRun
-from analysis.services.run_selectors import outdated_numbers
+from analysis.services.run_selectors import gate_results, outdated_numbers
 from analysis.services.site_plan_selectors import picture_content
 from elicitation.documents import panel_for_file, panel_for_run
 from elicitation.experts.selectors import panel_of

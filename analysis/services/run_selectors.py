@@ -2,6 +2,7 @@ import hashlib
 import json
 from collections.abc import Iterable
 from datetime import datetime, timedelta
+from typing import Any
 
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -60,3 +61,12 @@ def is_awaited(asked: GateImportance) -> bool:
     """Whether an answer may still come. Past its run's time limit and a margin, the task is taken as lost."""
     allowed = timedelta(seconds=asked.run.time_limit_seconds, minutes=2)
     return asked.state in UNFINISHED and timezone.now() - asked.asked_at < allowed
+
+
+def gate_results(run: Run) -> dict[str, Any]:
+    """The gates' results, with the importance that was worked out later."""
+    later = dict(run.gate_importances.filter(state=State.DONE).values_list("gate", "measures"))
+    return {
+        id_: found | later[id_] | {"importance_deferred": False} if id_ in later else found
+        for id_, found in run.results["gates"].items()
+    }

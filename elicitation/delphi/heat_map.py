@@ -59,7 +59,7 @@ def heat_rows(
             words = _("%(answer)s, far from the others") % {"answer": words}
         if is_entered:
             words = _("%(answer)s, entered by the analyst") % {"answer": words}
-        classes = shade + " apart" * is_apart + " entered" * is_entered
+        classes = shade + (" apart" if is_apart else "") + (" entered" if is_entered else "")
         return format_html('<td class="{}" title="{}">{}</td>', classes, words, term or "?")
 
     rows = []

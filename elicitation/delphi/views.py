@@ -17,7 +17,7 @@ from elicitation.fuzzy import delphi
 from elicitation.models import Answer, Round
 from elicitation.rounds.selectors import round_entered_by_analyst, round_invitations, round_questions
 from riskstudy.accounts.selectors import user_of
-from riskstudy.web.error_messages import telling_refusals
+from riskstudy.web.error_messages import errors_as_messages
 
 CELLS_ON_A_PAGE = 2000
 """A browser takes seconds to lay out a table of tens of thousands."""
@@ -104,7 +104,7 @@ def question(request: HttpRequest, round_: Round, question_id: int) -> HttpRespo
 @round_view()
 @require_POST
 def follow(request: HttpRequest, round_: Round) -> HttpResponse:
-    with telling_refusals(request):
+    with errors_as_messages(request):
         following = round_follow(round_=round_, actor=user_of(request))
         messages.success(request, _("The next round is open. It has new links, so hand them out again."))
         return redirect(following)

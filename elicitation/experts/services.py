@@ -16,7 +16,7 @@ from riskstudy.document import schema, shape_problems
 from riskstudy.document.checks.panel import expert_faults, rubric_faults
 from riskstudy.document.schema.panel import Rubric
 from riskstudy.problems import InputError, Problem, refusal, refuse_if_any
-from riskstudy.reading.text_matching import fold
+from riskstudy.reading.text_matching import match_key
 from riskstudy.studies.access import require_role
 from riskstudy.studies.models import Role, Study
 from riskstudy.studies.services import lock_for_editing
@@ -53,14 +53,14 @@ def experts_take(*, study: Study, actor: User, source: Study, expert_ids: Sequen
     """Add people from another study, without their answers. A code that is taken here gives way to a new one."""
     require_role(study=source, actor=actor, role=Role.EDITOR)
     lock_for_editing(study, actor)
-    taken = {fold(code) for code in study.experts.values_list("code", flat=True)}
+    taken = {match_key(code) for code in study.experts.values_list("code", flat=True)}
     if not taken and not panel_of(study).pk:
         theirs = panel_of(source)
         weighting_set(study=study, actor=actor, weighting=theirs.weighting, rubric=theirs.rubric)
     rows = [
         {key: getattr(expert, key) for key in PERSONAL_KEYS}
         | expert.counted_profile.model_dump()
-        | {"code": "" if fold(expert.code) in taken else expert.code, "score": expert.typed_score}
+        | {"code": "" if match_key(expert.code) in taken else expert.code, "score": expert.typed_score}
         for expert in source.experts.filter(pk__in=expert_ids, erased=False)
     ]
     return _save_all(study, actor, [(Expert(study=study), row) for row in rows])
@@ -73,19 +73,19 @@ def _save_all(study: Study, actor: User, changes: Sequence[tuple[Expert, Mapping
     others = list(study.experts.exclude(pk__in=[expert.pk for expert in experts if expert.pk]))
     if len(others) + len(experts) > limits.EXPERTS:
         raise refusal("too_large", _("A study has at most %(limit)s experts.") % {"limit": limits.EXPERTS})
-    taken = {fold(expert.code) for expert in others}
-    wanted = taken | {fold(values.get("code") or expert.code) for expert, values in changes}
-    free_codes = (code for number in count(1) if fold(code := f"E{number}") not in wanted)
+    taken = {match_key(expert.code) for expert in others}
+    wanted = taken | {match_key(values.get("code") or expert.code) for expert, values in changes}
+    free_codes = (code for number in count(1) if match_key(code := f"E{number}") not in wanted)
     panel = panel_of(study)
     problems: list[Problem] = []
     for expert, values in changes:
         old_code = expert.code
         expert.code = values.get("code") or expert.code or next(free_codes)
         problems += _apply(expert, values, panel)
-        if expert.code != old_code and fold(expert.code) in taken:
+        if expert.code != old_code and match_key(expert.code) in taken:
             message = _("Another expert has the code “%(code)s”.") % {"code": expert.code}
             problems.append(Problem("doubled_id", _place(expert), message, expert.code, "code"))
-        taken.add(fold(expert.code))
+        taken.add(match_key(expert.code))
     refuse_if_any(problems)
     for expert in experts:
         expert.save()

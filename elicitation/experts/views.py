@@ -14,7 +14,7 @@ from elicitation.models import Answer, Weighting
 from riskstudy.accounts.selectors import user_of
 from riskstudy.studies.access import studies_of, study_view
 from riskstudy.studies.models import Role, Study
-from riskstudy.web.error_messages import telling_refusals
+from riskstudy.web.error_messages import errors_as_messages
 from riskstudy.web.forms import posted
 
 
@@ -75,7 +75,7 @@ def edit(request: HttpRequest, study: Study, expert_id: int) -> HttpResponse:
 @study_view()
 @require_POST
 def accept_profile(request: HttpRequest, study: Study, expert_id: int) -> HttpResponse:
-    with telling_refusals(request):
+    with errors_as_messages(request):
         services.own_profile_accept(expert=get_object_or_404(study.experts, pk=expert_id), actor=user_of(request))
     return redirect("experts", study.pk)
 

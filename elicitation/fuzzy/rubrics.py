@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass
 
 from riskstudy.document.schema.panel import Band, Level, Profile, Rubric
-from riskstudy.reading.text_matching import fold
+from riskstudy.reading.text_matching import match_key
 from riskstudy.translation import gettext, gettext_noop
 
 CRITERIA = {
@@ -113,9 +113,13 @@ def level_name(criterion: str, id_: str) -> str:
 
 def level_id(criterion: str, text: str, rubric: Rubric) -> str:
     """The id of the level with this name or id, in the rubric or among the standard ones. Any other text is its own."""
-    folded = fold(text)
+    key = match_key(text)
     for id_ in (*(level.id for level in getattr(rubric, criterion)), *LEVELS[criterion]):
-        if folded in (fold(id_), fold(LEVELS[criterion].get(id_, id_)), fold(level_name(criterion, id_))):
+        if key in (
+            match_key(id_),
+            match_key(LEVELS[criterion].get(id_, id_)),
+            match_key(level_name(criterion, id_)),
+        ):
             return id_
     return text.strip()
 

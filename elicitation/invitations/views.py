@@ -16,7 +16,7 @@ from elicitation.rounds.selectors import questions_for, round_questions
 from elicitation.rounds.services import round_assign
 from riskstudy.accounts.selectors import user_of
 from riskstudy.studies.models import Role
-from riskstudy.web.error_messages import telling_refusals
+from riskstudy.web.error_messages import errors_as_messages
 from riskstudy.web.forms import posted
 from riskstudy.web.links import is_local_only, site_address
 
@@ -51,7 +51,7 @@ def detail(request: HttpRequest, round_: Round, invitation_id: int) -> HttpRespo
 @require_POST
 def change_link(request: HttpRequest, round_: Round, invitation_id: int) -> HttpResponse:
     invitation = get_object_or_404(round_.invitations, pk=invitation_id)
-    with telling_refusals(request):
+    with errors_as_messages(request):
         if "reissue" in request.POST:
             services.link_reissue(invitation=invitation, actor=user_of(request))
             messages.success(request, _("The new link is ready to hand out. No earlier one works."))

@@ -45,7 +45,7 @@ def outbox_sweep() -> None:
         enqueue(send_mail, id_)
 
 
-@app.task
+@app.task(name="elicitation.mail.delivery.send_mail")
 def send_mail(mail_id: int) -> None:
     if not _claim(mail_id):
         return

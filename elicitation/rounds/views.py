@@ -21,7 +21,7 @@ from elicitation.status import PanelStatus, panel_status
 from riskstudy.accounts.selectors import user_of
 from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Role, Study
-from riskstudy.web.error_messages import telling_refusals
+from riskstudy.web.error_messages import errors_as_messages
 from riskstudy.web.forms import posted
 from riskstudy.web.links import is_local_only, site_address
 
@@ -109,7 +109,7 @@ def close(request: HttpRequest, round_: Round) -> HttpResponse:
 @round_view()
 @require_POST
 def reopen(request: HttpRequest, round_: Round) -> HttpResponse:
-    with telling_refusals(request):
+    with errors_as_messages(request):
         services.round_reopen(round_=round_, actor=user_of(request))
     return redirect(round_)
 
@@ -117,7 +117,7 @@ def reopen(request: HttpRequest, round_: Round) -> HttpResponse:
 @round_view()
 @require_POST
 def use(request: HttpRequest, round_: Round) -> HttpResponse:
-    with telling_refusals(request):
+    with errors_as_messages(request):
         services.round_update(round_=round_, actor=user_of(request), feeds_runs=request.POST.get("feeds_runs") == "yes")
     return redirect("rounds", round_.study_id)
 
@@ -125,6 +125,6 @@ def use(request: HttpRequest, round_: Round) -> HttpResponse:
 @round_view()
 @require_POST
 def delete(request: HttpRequest, round_: Round) -> HttpResponse:
-    with telling_refusals(request):
+    with errors_as_messages(request):
         services.round_delete(round_=round_, actor=user_of(request))
     return redirect("rounds", round_.study_id)

@@ -12,7 +12,7 @@ from riskstudy.document.checks.common import doubled
 from riskstudy.document.checks.panel import scale_faults
 from riskstudy.document.schema import Scale
 from riskstudy.problems import Problem, refusal, refuse_if_any
-from riskstudy.reading.text_matching import fold
+from riskstudy.reading.text_matching import match_key
 from riskstudy.studies.models import Study
 from riskstudy.studies.services import lock_for_editing
 
@@ -38,9 +38,9 @@ def scale_save(*, study: Study, actor: User, scale: Scale, own: OwnScale | None 
 def _wording_faults(scale: Scale) -> Iterator[Problem]:
     if len(scale.terms) == 1:
         yield Problem("out_of_range", "", _("A scale needs at least two words."))
-    words = {fold(term_name(term)): term_name(term) for term in scale.terms}
-    for folded in doubled(fold(term_name(term)) for term in scale.terms):
-        yield Problem("doubled_id", "", _("Two terms have the word “%(word)s”.") % {"word": words[folded]})
+    words = {match_key(term_name(term)): term_name(term) for term in scale.terms}
+    for key in doubled(match_key(term_name(term)) for term in scale.terms):
+        yield Problem("doubled_id", "", _("Two terms have the word “%(word)s”.") % {"word": words[key]})
 
 
 @transaction.atomic

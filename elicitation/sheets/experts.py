@@ -15,7 +15,7 @@ from riskstudy.document.checks.panel import expert_faults
 from riskstudy.document.schema.panel import Expert, Rubric
 from riskstudy.problems import refusal, with_suggestion
 from riskstudy.reading.tables import Cell, Row, Table, read_tables
-from riskstudy.reading.text_matching import fold, plain_digits, visible
+from riskstudy.reading.text_matching import match_key, plain_digits, visible
 from riskstudy.translation import gettext as _
 from riskstudy.translation import joined
 
@@ -51,8 +51,10 @@ def read_experts(content: bytes | str, *, known: Sequence[Expert], rubric: Rubri
     notes = reader.findings.conclude()
     if not reader.people:
         raise refusal("empty_table", _("The table holds no experts."))
-    taken = {fold(code) for code in (*(each.id for each in known), *(each.get("code", "") for each in reader.people))}
-    free = (code for number in count(1) if fold(code := f"E{number}") not in taken)
+    taken = {
+        match_key(code) for code in (*(each.id for each in known), *(each.get("code", "") for each in reader.people))
+    }
+    free = (code for number in count(1) if match_key(code := f"E{number}") not in taken)
     return ExpertSheet(
         [person if "code" in person else person | {"code": next(free)} for person in reader.people], notes
     )
@@ -67,7 +69,7 @@ class _Reader:
         self._known: dict[tuple[str, str], list[Expert]] = {}
         for expert in known:
             for key, text in zip(_IDENTITY, (expert.id, expert.email, expert.name), strict=True):
-                self._known.setdefault((key, fold(text)), []).append(expert)
+                self._known.setdefault((key, match_key(text)), []).append(expert)
 
     def read(self, table: Table) -> bool:
         shapes = [
@@ -157,16 +159,18 @@ class _Reader:
                 self._add(person, key, cells[key])
 
     def _add(self, person: dict[str, Any], key: str, cell: Cell) -> None:
-        matches = self._known.get((key, fold(person[key])), [])
+        matches = self._known.get((key, match_key(person[key])), [])
         if not matches and key == "email" and "name" in person:
-            matches = [expert for expert in self._known.get(("name", fold(person["name"])), []) if not expert.email]
+            matches = [
+                expert for expert in self._known.get(("name", match_key(person["name"])), []) if not expert.email
+            ]
         if len(matches) > 1:
             message = _("“%(text)s” could mean %(first)s or %(second)s. Write the one that you mean.")
             both = {"text": cell.quoted, "first": matches[0].id, "second": matches[1].id}
             raise cell.refusal("ambiguous_name", message % both)
         if matches:
             key, person["code"] = "code", matches[0].id
-        first, place = self._listed.setdefault((key, fold(person[key])), (person, cell))
+        first, place = self._listed.setdefault((key, match_key(person[key])), (person, cell))
         if first is person:
             self.people.append(person)
         elif first != person:

@@ -10,7 +10,7 @@ from riskstudy import limits
 from riskstudy.document.schema import Event, Scale, Term
 from riskstudy.problems import with_suggestion
 from riskstudy.reading.tables import Cell
-from riskstudy.reading.text_matching import fold, plain_digits
+from riskstudy.reading.text_matching import match_key, plain_digits
 from riskstudy.translation import gettext as _
 from riskstudy.translation import joined
 
@@ -47,9 +47,9 @@ class Names:
         self._shapes = {_shape(id_) for id_ in entries} - {""}
         self._suggestions_left = limits.SUGGESTIONS
         for id_, names in entries.items():
-            self._by_id.setdefault(fold(id_), set()).add(id_)
-            for name in filter(fold, names):
-                self._by_name.setdefault(fold(name), set()).add(id_)
+            self._by_id.setdefault(match_key(id_), set()).add(id_)
+            for name in filter(match_key, names):
+                self._by_name.setdefault(match_key(name), set()).add(id_)
                 self._by_bare_name.setdefault(_loose(name), set()).add(id_)
 
     def candidates(self, text: str) -> set[str]:
@@ -62,7 +62,7 @@ class Names:
         return bool(self.candidates(cell.text))
 
     def has_id(self, text: str) -> bool:
-        return fold(text) in self._by_id
+        return match_key(text) in self._by_id
 
     def is_whole(self, text: str) -> bool:
         """Whether a text is an id or a name, with nothing beside it."""
@@ -92,7 +92,7 @@ class Names:
     def _whole(self, text: str) -> set[str]:
         if text in self.ids:
             return {text}
-        key = fold(text)
+        key = match_key(text)
         return self._by_id.get(key) or self._by_name.get(key) or self._by_bare_name.get(_loose(text)) or set()
 
     def _candidates(self, text: str) -> set[str]:
@@ -120,18 +120,18 @@ class Names:
 
 def _loose(name: str) -> str:
     """Also blind to hyphens between words, to a closing mark, and to the two Persian words for "very"."""
-    key = re.sub(r"(?<=[^\W\d])[-_](?=[^\W\d])|[.:*?؟]+$", "", fold(name)) or fold(name)
+    key = re.sub(r"(?<=[^\W\d])[-_](?=[^\W\d])|[.:*?؟]+$", "", match_key(name)) or match_key(name)
     return key.replace("بسیار", "خیلی")
 
 
 def _shape(text: str) -> str:
     """The letters of a code such as X12 at the start of a text."""
     code = re.match(r"([^\W\d]{1,4})[-_]?\d+\b", plain_digits(text))
-    return fold(code[1]) if code else ""
+    return match_key(code[1]) if code else ""
 
 
 def _is_numbering(text: str) -> bool:
-    return bool(re.fullmatch(r"q?\d+", fold(text)))
+    return bool(re.fullmatch(r"q?\d+", match_key(text)))
 
 
 def event_names(events: Iterable[Event]) -> Names:
@@ -140,14 +140,14 @@ def event_names(events: Iterable[Event]) -> Names:
 
 def expert_names(experts: Mapping[str, Sequence[str]]) -> Names:
     """E2 also answers to "Expert 2", as papers print it, unless the study has such names of its own."""
-    taken = [fold(name) for code, names in experts.items() for name in (code, *names)]
-    if not any(re.fullmatch(rf"{fold(word)}\d+", name) for word in _NUMBERED_EXPERT for name in taken):
+    taken = [match_key(name) for code, names in experts.items() for name in (code, *names)]
+    if not any(re.fullmatch(rf"{match_key(word)}\d+", name) for word in _NUMBERED_EXPERT for name in taken):
         experts = {code: [*names, *_spelt_out(code)] for code, names in experts.items()}
     return Names(experts, _("“%(text)s” is not an expert of this study."))
 
 
 def _spelt_out(code: str) -> list[str]:
-    numbered = re.fullmatch(r"e(\d+)", fold(code))
+    numbered = re.fullmatch(r"e(\d+)", match_key(code))
     return [f"{word} {numbered[1]}" for word in _NUMBERED_EXPERT] if numbered else []
 
 
@@ -172,8 +172,8 @@ class Terms(Names):
 
     def _explain(self, text: str) -> str:
         spelt_out = [name for name in self.written if name not in self.ids] or self.written
-        by_key = {fold(name): name for name in reversed(self.written if len(text) <= 3 else spelt_out)}
-        close = get_close_matches(fold(text), by_key, n=1, cutoff=0.01)
+        by_key = {match_key(name): name for name in reversed(self.written if len(text) <= 3 else spelt_out)}
+        close = get_close_matches(match_key(text), by_key, n=1, cutoff=0.01)
         nearest = by_key[close[0]] if close else spelt_out[0]
         message = _("“%(text)s” is not a term of the scale. The nearest in spelling is “%(nearest)s”.")
         terms = _("The terms are: %(terms)s.") % {"terms": joined(self._shown.values(), ", ")}
@@ -184,6 +184,6 @@ def _term_names(term: Term) -> list[str]:
     """Its label and, where that is a standard word, the same word in both languages and in short."""
     for id_, english in TERM_LABELS.items():
         standard = [english, *words.PERSIAN_TERMS[id_], words.in_persian(english)]
-        if fold(term.label) in map(fold, standard) or (not term.label and term.id == id_):
+        if match_key(term.label) in map(match_key, standard) or (not term.label and term.id == id_):
             return [term.label, *standard, id_]
     return [term.label]

@@ -16,7 +16,7 @@ from riskstudy import limits
 from riskstudy.document.schema import Document
 from riskstudy.problems import refusal
 from riskstudy.reading.tables import Cell, Row, Table, read_tables
-from riskstudy.reading.text_matching import fold, plain_digits
+from riskstudy.reading.text_matching import match_key, plain_digits
 from riskstudy.translation import gettext as _
 
 _PLAIN_VALUE = words.Phrases("p, pr, pf, q, value, مقدار")
@@ -257,7 +257,7 @@ def _refuse_spilt(row: Row, layout: _Layout, rates: list[int]) -> None:
         not value.numeric
         and re.fullmatch(r"\d+", plain_digits(value.text))
         and re.fullmatch(r"\d+ ?([ex×*].*|%)?", plain_digits(following.text), re.IGNORECASE)
-        and not (column + 1 in rates and re.fullmatch(r"0|[1-9] ?[ex×*].*", fold(following.text)))
+        and not (column + 1 in rates and re.fullmatch(r"0|[1-9] ?[ex×*].*", match_key(following.text)))
     )
     headed = layout.header.cells if layout.header else {}
     beyond = [cell for place, cell in row.cells.items() if place > column and place not in headed]

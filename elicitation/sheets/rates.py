@@ -9,7 +9,7 @@ from elicitation.sheets import units
 from elicitation.sheets.words import Phrases
 from riskstudy.problems import InputError
 from riskstudy.reading.tables import Cell, Row
-from riskstudy.reading.text_matching import fold
+from riskstudy.reading.text_matching import match_key
 from riskstudy.translation import gettext as _
 
 _LAMBDA = Phrases("lambda, lamda, λ, لاندا, لامبدا")
@@ -77,7 +77,7 @@ class RateColumns:
         """The column of the rate that is the row's figure, or None if the probability is."""
         given = self.given(row)
         kind = next((row[column] for column in self._types if 0 < len(row[column].text) <= 3), None)
-        code = fold(kind.text).removesuffix(".0") if kind else ""
+        code = match_key(kind.text).removesuffix(".0") if kind else ""
         if code in _GIVEN_PROBABILITY and _GIVEN_PROBABILITY[code] in (None, probability):
             return None
         if kind and (code != _GIVEN_RATE or not self.rates):
@@ -147,5 +147,5 @@ def _heads_rate(heading: str) -> bool:
 
 def _holds_number(cell: Cell) -> bool:
     """Other than 0, which stands for none."""
-    is_zero = re.fullmatch(r"0*[.,٫/]?0+(e[-+]?\d+)?", fold(cell.text))
+    is_zero = re.fullmatch(r"0*[.,٫/]?0+(e[-+]?\d+)?", match_key(cell.text))
     return bool(cell.doubt) or (any(map(str.isdigit, cell.text)) and not is_zero)

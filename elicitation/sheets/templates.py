@@ -9,7 +9,7 @@ from elicitation.fuzzy.scales import term_name
 from elicitation.sheets import expert_words, records, words
 from riskstudy.document.schema import Event, Scale
 from riskstudy.document.schema.panel import Rubric
-from riskstudy.reading.text_matching import fold
+from riskstudy.reading.text_matching import match_key
 from riskstudy.translation import RIGHT_TO_LEFT, current_language
 
 _ROWS_FOR_EXPERTS = 200
@@ -28,7 +28,7 @@ class _Column:
 def answers_template(*, experts: Mapping[str, str], events: Sequence[Event], scale: Scale) -> bytes:
     """Events down and experts across. `experts` is code → name."""
     choices = [term_name(term) for term in scale.terms]
-    if len(set(map(fold, choices))) < len(choices):
+    if len(set(map(match_key, choices))) < len(choices):
         choices = [term.id for term in scale.terms]
     choices.append(words.CANNOT_JUDGE.label)
     columns = [_Column(code, 20, choices=choices, caption=name) for code, name in experts.items()]

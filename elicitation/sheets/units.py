@@ -8,7 +8,7 @@ from elicitation.sheets.words import PROBABILITY, Phrases
 from riskstudy.document.schema import HOURS_IN_A_YEAR
 from riskstudy.problems import InputError
 from riskstudy.reading.tables import Cell, Row
-from riskstudy.reading.text_matching import fold, plain_digits
+from riskstudy.reading.text_matching import match_key, plain_digits
 from riskstudy.translation import gettext as _
 
 _OTHER_QUANTITY = Phrases(
@@ -59,7 +59,7 @@ _FACTOR = re.compile(r"[x×*]10|10\^|10-\d|\de[-+]?\d|[(\[x×*]e-\d|(per|/|in|د
 
 
 def mentions_percent(cell: Cell) -> bool:
-    return bool(_PERCENT.search(fold(cell.text)))
+    return bool(_PERCENT.search(match_key(cell.text)))
 
 
 def in_percent(headings: Sequence[Cell], titles: Sequence[Cell], mission_hours: float) -> bool:
@@ -67,7 +67,7 @@ def in_percent(headings: Sequence[Cell], titles: Sequence[Cell], mission_hours: 
 
     `titles` are the remarks around the table, above it or below.
     """
-    foreign = [cell for cell in titles if _FACTOR_IN_TITLE.search(fold(cell.text))]
+    foreign = [cell for cell in titles if _FACTOR_IN_TITLE.search(match_key(cell.text))]
     foreign += [cell for cell in headings if _is_foreign(cell.text)]
     for cell in foreign:
         raise _foreign(cell)
@@ -79,7 +79,7 @@ def in_percent(headings: Sequence[Cell], titles: Sequence[Cell], mission_hours: 
     if any(map(mentions_percent, headings)):
         return True
     for cell in titles:
-        if _PERCENT_IN_TITLE.search(fold(cell.text)):
+        if _PERCENT_IN_TITLE.search(match_key(cell.text)):
             message = _(
                 "This speaks of percentages. If the probabilities are such, add a percent sign to their heading."
             )
@@ -93,8 +93,8 @@ def _foreign(cell: Cell) -> InputError:
 
 
 def _is_foreign(heading: str) -> bool:
-    folded = fold(heading)
-    return _OTHER_QUANTITY.occur_in(heading) or any(each.search(folded) for each in (_FACTOR, _OPPOSITE))
+    key = match_key(heading)
+    return _OTHER_QUANTITY.occur_in(heading) or any(each.search(key) for each in (_FACTOR, _OPPOSITE))
 
 
 def unit_cells(row: Row, header: Row | None, column: int, taken: Collection[int]) -> list[Cell]:
@@ -108,7 +108,7 @@ def unit_cells(row: Row, header: Row | None, column: int, taken: Collection[int]
         if place in taken or place == column or is_about_something_else(heading):
             continue
         if _UNIT_COLUMN.occur_in(heading) or (place == column + 1 and not heading):
-            is_unit = _UNIT.fullmatch(fold(cell.text)) or cell.text in _SHORT_UNIT
+            is_unit = _UNIT.fullmatch(match_key(cell.text)) or cell.text in _SHORT_UNIT
             found += [cell] if is_unit or says_rate(cell.text) else []
         elif says_rate(cell.text):
             found.append(cell)
@@ -117,7 +117,7 @@ def unit_cells(row: Row, header: Row | None, column: int, taken: Collection[int]
 
 def says_rate(text: str) -> bool:
     """Whether a text is no more than "frequency", "failures per hour" or the like."""
-    found = _RATE_WORDS.fullmatch(re.sub(r"[()\[\],.:_]", "", fold(text)))
+    found = _RATE_WORDS.fullmatch(re.sub(r"[()\[\],.:_]", "", match_key(text)))
     return bool(found and (found["name"] or found["per"]))
 
 
@@ -142,7 +142,7 @@ def period_in(cells: Sequence[Cell], *, remarks: bool = False) -> float | None:
     hours: set[float] = set()
     for cell in cells:
         text = re.sub(r"\b1 ?/|(?<=[^\W\deE])\^?-1\b|⁻¹", " ", plain_digits(cell.text))
-        has_factor = _FACTOR.search(fold(text)) or mentions_percent(cell) or _SCALED_RATE.occur_in(text)
+        has_factor = _FACTOR.search(match_key(text)) or mentions_percent(cell) or _SCALED_RATE.occur_in(text)
         if not remarks or _PER_PERIOD.search(cell.text):
             hours.update(_periods(text))
         if has_factor or len(hours) > 1 or (not remarks and re.search(r"\d", text)):

@@ -2,7 +2,7 @@
 
 import re
 
-from riskstudy.reading.text_matching import fold, visible
+from riskstudy.reading.text_matching import match_key, visible
 from riskstudy.translation import gettext, gettext_noop, using
 
 _BRACKETED = re.compile(r"[(\[].*?[)\]]")
@@ -10,11 +10,11 @@ _BRACKETED = re.compile(r"[(\[].*?[)\]]")
 
 def bare(text: str) -> str:
     """Folded, and without punctuation."""
-    return re.sub(r"[\W_]", "", fold(text))
+    return re.sub(r"[\W_]", "", match_key(text))
 
 
 def words_in(text: str) -> set[str]:
-    return {fold(word) for word in re.split(r"[\s_.,:;/()\[\]?*،؟-]+", visible(text)) if word}
+    return {match_key(word) for word in re.split(r"[\s_.,:;/()\[\]?*،؟-]+", visible(text)) if word}
 
 
 def in_persian(message: str) -> str:
@@ -30,14 +30,14 @@ class Phrases:
         self._label = label
         self.written = [phrase for phrases in lists for phrase in phrases.split(", ")]
         self.written += [label, in_persian(label)] if label else []
-        self._keys = {bare(phrase) or fold(phrase) for phrase in self.written}
+        self._keys = {bare(phrase) or match_key(phrase) for phrase in self.written}
 
     @property
     def label(self) -> str:
         return gettext(self._label)
 
     def __contains__(self, text: str) -> bool:
-        return (bare(text) or fold(text)) in self._keys
+        return (bare(text) or match_key(text)) in self._keys
 
     def heads(self, text: str) -> bool:
         """Whether a heading is one of these, apart from a remark in brackets."""

@@ -40,7 +40,7 @@ def reset_ask(*, name_or_address: str) -> None:
             enqueue(send_reset_mail, user_id, translation.get_language(), settings.PUBLIC_URL)
 
 
-@app.task
+@app.task(name="riskstudy.accounts.passwords.send_reset_mail")
 def send_reset_mail(user_id: int, language: str, site_address: str) -> None:
     user, error = User.objects.get(pk=user_id), ""
     with translation.override(language):

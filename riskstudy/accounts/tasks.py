@@ -6,6 +6,6 @@ from riskstudy.celery import app
 __all__ = ["clear_sessions", "send_reset_mail"]
 
 
-@app.task
+@app.task(name="riskstudy.accounts.tasks.clear_sessions")
 def clear_sessions() -> None:
     SessionStore.clear_expired()

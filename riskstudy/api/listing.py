@@ -12,7 +12,7 @@ from rest_framework.utils.urls import replace_query_param
 
 from riskstudy.api.shapes import Input, Output, optional
 from riskstudy.document.schema.base import Label
-from riskstudy.reading.text_matching import fold
+from riskstudy.reading.text_matching import match_key
 
 PAGE_SIZE, LARGEST_PAGE = 50, 500
 
@@ -78,8 +78,10 @@ class Listing:
     def _items(self, items: Sequence[Any], asked: Mapping[str, Any]) -> Sequence[Any]:
         for key in asked.keys() & self.filters:
             items = [item for item in items if getattr(item, key) == asked[key]]
-        if words := fold(asked.get("search", "")):
-            items = [item for item in items if any(words in fold(getattr(item, key) or "") for key in self.searched)]
+        if words := match_key(asked.get("search", "")):
+            items = [
+                item for item in items if any(words in match_key(getattr(item, key) or "") for key in self.searched)
+            ]
         if ordering := asked.get("ordering"):
             key = ordering.lstrip("-")
             known = [item for item in items if getattr(item, key) is not None]

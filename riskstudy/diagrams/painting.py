@@ -85,7 +85,8 @@ class Painter:
             outline + self._words(box) + self._symbol(box, unfinished, transferred),
             href=href,
             transform=f"translate({box.x:.7g} {box.y:.7g})",
-            class_=f"node {'gate' if isinstance(item.node, Gate) else 'event'} {item.form}" + " lit" * self._lit(item),
+            class_=f"node {'gate' if isinstance(item.node, Gate) else 'event'} {item.form}"
+            + (" lit" if self._lit(item) else ""),
             data_node=id_,
             data_parent=item.parent.node.id if item.parent else None,
             aria_label=None if href is None else box.label,

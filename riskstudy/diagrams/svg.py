@@ -85,7 +85,7 @@ def _raised(found: re.Match[str]) -> str:
 def picture(content: str, width: int, height: int, title: str) -> str:
     return element(
         "svg",
-        content + HATCHING * (f'fill="{HATCHED}"' in content),
+        content + (HATCHING if f'fill="{HATCHED}"' in content else ""),
         xmlns="http://www.w3.org/2000/svg",
         width=width,
         height=height,

@@ -1,6 +1,6 @@
 """The categories of event that every study is offered. Stored in English, shown in the reader's language."""
 
-from riskstudy.reading.text_matching import fold
+from riskstudy.reading.text_matching import match_key
 from riskstudy.translation import gettext as _
 from riskstudy.translation import gettext_noop
 
@@ -16,4 +16,4 @@ def category_name(category: str) -> str:
 
 
 def category_from_name(name: str) -> str:
-    return next((key for key in STANDARD_CATEGORIES if fold(name) in (key, fold(category_name(key)))), name)
+    return next((key for key in STANDARD_CATEGORIES if match_key(name) in (key, match_key(category_name(key)))), name)

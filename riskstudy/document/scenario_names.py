@@ -40,7 +40,7 @@ def as_typed(value: float, quantity: Quantity, units: Sequence[str] = ()) -> tup
         return (typed_text(tidy), stored) if stored in units else (typed_text(numbers[units[0]]), units[0])
     digits = {unit: typed_text(numbers[unit]) for unit in exact}
     # The first unit is the usual one, so another must be clearly shorter to win.
-    unit = min(exact, key=lambda unit: _length(numbers[unit]) + (unit != units[0]) * 1.5)
+    unit = min(exact, key=lambda unit: _length(numbers[unit]) + (1.5 if unit != units[0] else 0.0))
     return digits[unit], unit
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from riskstudy.document.schema.consequences import Degree, Scenario, Substance, ToxicProbit
-from riskstudy.reading.text_matching import fold
+from riskstudy.reading.text_matching import match_key
 from riskstudy.translation import gettext_noop
 
 Levels = tuple[float | None, ...]
@@ -136,7 +136,7 @@ BUILT_IN = dict(sorted((_BY_ID | {"lpg": _lpg(DEFAULT_PROPANE_SHARE)}).items()))
 
 
 def _key(name: str) -> str:
-    return fold(name).replace("_", "").replace("-", "")
+    return match_key(name).replace("_", "").replace("-", "")
 
 
 _BY_SPELLING = {

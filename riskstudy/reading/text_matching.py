@@ -22,7 +22,7 @@ def plain_digits(text: str) -> str:
     return _DIGIT.sub(lambda digit: str(int(digit[0])), visible(text)).translate(_DASHES)
 
 
-def fold(text: str) -> str:
+def match_key(text: str) -> str:
     """A key for matching: blind to case, accents, Arabic or Persian letter forms and digits, marks and spaces."""
     letters = unicodedata.normalize("NFKD", plain_digits(text).translate(_LETTERS)).casefold()
     return _MARKS_AND_SPACES.sub("", letters).translate(_LETTERS)

@@ -5,7 +5,7 @@ from typing import Literal
 
 from riskstudy.problems import InputError, refusal
 from riskstudy.reading.numbers import MAX_LENGTH, parse_number
-from riskstudy.reading.text_matching import fold, visible
+from riskstudy.reading.text_matching import match_key, visible
 from riskstudy.translation import gettext as _
 
 Quantity = Literal[
@@ -93,9 +93,9 @@ def symbols(quantity: Quantity) -> list[str]:
 
 
 def _find(quantity: Quantity, written: str) -> Unit | None:
-    key = fold(written)
+    key = match_key(written)
     for unit in UNITS[quantity]:
-        if key == fold(unit.symbol) or (key and key in map(fold, unit.spellings.split(","))):
+        if key == match_key(unit.symbol) or (key and key in map(match_key, unit.spellings.split(","))):
             return unit
     return None
 

@@ -11,7 +11,7 @@ from riskstudy.accounts.administration import require_administrator, reset_link_
 from riskstudy.accounts.models import User
 from riskstudy.accounts.selectors import user_of
 from riskstudy.studies.handover import left_studies_hand_over, studies_left_by
-from riskstudy.web.error_messages import telling_refusals
+from riskstudy.web.error_messages import errors_as_messages
 from riskstudy.web.links import site_address
 
 STANDINGS = {
@@ -35,7 +35,7 @@ def person(request: HttpRequest, user_id: int) -> HttpResponse:
     actor = user_of(request)
     require_administrator(actor)
     user, action = get_object_or_404(User, pk=user_id), request.POST.get("action", "")
-    with telling_refusals(request):
+    with errors_as_messages(request):
         if action == "reset":
             link = site_address(request) + reset_link_create(actor=actor, user=user)
             return render(request, "accounts/reset_link.html", {"link": link, "person": user})

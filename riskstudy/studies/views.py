@@ -12,7 +12,7 @@ from riskstudy.studies.forms import MemberForm, StudyForm
 from riskstudy.studies.handover import study_hand_over
 from riskstudy.studies.models import Role, Study
 from riskstudy.studies.seen import seen_of
-from riskstudy.web.error_messages import telling_refusals
+from riskstudy.web.error_messages import errors_as_messages
 from riskstudy.web.forms import posted
 
 
@@ -63,6 +63,6 @@ def members(request: HttpRequest, study: Study) -> HttpResponse:
 @study_view(write=Role.OWNER)
 @require_POST
 def member_remove(request: HttpRequest, study: Study, member_id: int) -> HttpResponse:
-    with telling_refusals(request):
+    with errors_as_messages(request):
         services.member_remove(study=study, actor=user_of(request), member_id=member_id)
     return redirect("members", study.pk) if role_of(user_of(request), study) else redirect("studies")

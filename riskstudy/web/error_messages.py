@@ -8,7 +8,7 @@ from riskstudy.problems import InputError
 
 
 @contextmanager
-def telling_refusals(request: HttpRequest) -> Iterator[None]:
+def errors_as_messages(request: HttpRequest) -> Iterator[None]:
     """For a button with no fields: show a service's refusal on the next page, and carry on after the block."""
     try:
         yield

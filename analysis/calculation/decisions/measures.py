@@ -29,7 +29,7 @@ def add_measures(results: Results, study: PreparedStudy, budget: Budget) -> None
 def weighed(what_if: WhatIf, money: float | None, budget: Budget) -> MeasureResults:
     open_ = [each for each in what_if.measures if each.is_open]
     combinable = len(open_) > 1 and not any(one.excludes(other) for one, other in combinations(open_, 2))
-    objectives = [each for each in (TOP, RISK) if each in what_if.gauge.columns]
+    objectives = [each for each in (TOP, RISK) if each in what_if.evaluator.columns]
     return {
         "base": what_if.base,
         "each": what_if.effects(np.eye(len(what_if.measures), dtype=bool)),

@@ -16,7 +16,7 @@ TOP, RISK, OUTCOME, PLACE = "top", "risk", "outcome:", "place:"
 _CELLS_AT_ONCE = 2**22
 
 
-class Gauge:
+class ObjectiveEvaluator:
     """Each figure is a weighted sum of nodes' probabilities: a risk too, as harm does not depend on frequency."""
 
     def __init__(
@@ -67,7 +67,7 @@ class Gauge:
 def objectives_of(figures: Figures) -> list[str]:
     outcomes = [OUTCOME + id_ for id_ in figures["outcomes"]]
     places = [PLACE + id_ for id_ in figures["individual_risk"]]
-    return [TOP, *outcomes, *[RISK] * (figures["expected_deaths"] is not None), *places]
+    return [TOP, *outcomes, *([RISK] if figures["expected_deaths"] is not None else []), *places]
 
 
 def usual_objective(figures: Figures) -> str:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from analysis.calculation.bow_tie import BowTie
-from analysis.calculation.decisions.objectives import Gauge
+from analysis.calculation.decisions.objectives import ObjectiveEvaluator
 from analysis.calculation.decisions.results import OpenQuestion
 from analysis.calculation.results import Results
 from analysis.calculation.study import CompiledStudy, PreparedStudy
@@ -11,7 +11,7 @@ from analysis.logic import Budget
 
 
 def open_questions(
-    results: Results, study: CompiledStudy, bow_tie: BowTie | None, gauge: Gauge, budget: Budget
+    results: Results, study: CompiledStudy, bow_tie: BowTie | None, evaluator: ObjectiveEvaluator, budget: Budget
 ) -> list[OpenQuestion]:
     """Without the events whose part of the uncertainty did not fit in the budget, which would rank as needless."""
     parts = {id_: results["events"][id_].get("uncertainty_importance") for id_ in study.fuzzy}
@@ -20,7 +20,7 @@ def open_questions(
     width = cuts[0]["high"] - cuts[0]["low"] if cuts else 0.0
     shares = {id_: min((parts[id_] or 0.0) / width, 1.0) if width else 0.0 for id_ in polls}
     if bow_tie and (barriers := [id_ for id_ in polls if id_ not in study.bearing_on_top]):
-        shares |= _outcome_shares(study, bow_tie, gauge, barriers, budget)
+        shares |= _outcome_shares(study, bow_tie, evaluator, barriers, budget)
     found: list[OpenQuestion] = [
         {
             "id": id_,
@@ -36,7 +36,7 @@ def open_questions(
 
 
 def _outcome_shares(
-    study: PreparedStudy, bow_tie: BowTie, gauge: Gauge, barriers: list[str], budget: Budget
+    study: PreparedStudy, bow_tie: BowTie, evaluator: ObjectiveEvaluator, barriers: list[str], budget: Budget
 ) -> dict[str, float]:
     """A barrier does not move the top event. This is the most that its own range spans of an outcome's top value."""
     low, high = study.fuzzy_ranges
@@ -45,7 +45,7 @@ def _outcome_shares(
         budget.check()
         column, figures = study.columns[id_], study.rows(2)
         figures[:, column] = low[0, column], high[0, column]
-        ends = gauge.read(bow_tie.network.completed(study.variables(figures)), budget)[:, :-1]
+        ends = evaluator.read(bow_tie.network.completed(study.variables(figures)), budget)[:, :-1]
         most = ends.max(axis=0)
         shares[id_] = float((np.ptp(ends, axis=0)[most > 0] / most[most > 0]).max(initial=0.0))
     return shares

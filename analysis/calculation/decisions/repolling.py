@@ -61,8 +61,8 @@ class Panel:
         if method.defuzzification == "area" and number.b != number.c:
             return None
         prior = probability_of(defuzzify(number, method.defuzzification))
-        if (experience := self._study.experience.get(id_)) is None:
+        if (update := self._study.updates.get(id_)) is None:
             return prior
-        if experience.failures and not prior:
+        if update.failures and not prior:
             return None
-        return experience.point(prior, self._study.document.mission_time_hours)
+        return update.point(prior, self._study.document.mission_time_hours)

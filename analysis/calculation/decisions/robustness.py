@@ -6,7 +6,7 @@ from typing import get_args
 import numpy as np
 
 from analysis.calculation.bow_tie import BowTie
-from analysis.calculation.decisions.objectives import Gauge
+from analysis.calculation.decisions.objectives import ObjectiveEvaluator
 from analysis.calculation.decisions.panel_checks import panel_checks
 from analysis.calculation.decisions.questions import open_questions
 from analysis.calculation.decisions.ranks import Ranking
@@ -70,7 +70,7 @@ def _robustness(results: Results, study: CompiledStudy, bow_tie: BowTie | None, 
         "equal_weights": equal_weights,
         "betas": betas,
         "ranks": None if variations.own is None else variations.ranking.ranges(variations.own, variations.shares),
-        "to_ask": open_questions(results, study, bow_tie, variations.gauge, budget),
+        "to_ask": open_questions(results, study, bow_tie, variations.evaluator, budget),
         "checks": panel_checks(document, results),
     }
 
@@ -83,18 +83,22 @@ class _Variations:
         solved = bow_tie or study
         self._network = solved.network
         sequences = bow_tie.sequences if bow_tie else None
-        self.gauge = Gauge(study.document, solved.network, solved.logic, sequences, results.get("risk"))
+        self.evaluator = ObjectiveEvaluator(
+            study.document, solved.network, solved.logic, sequences, results.get("risk")
+        )
         self.ranking = Ranking(study, budget.share(0.8))
         self.shares: list[Array] = []
         self.own: Array | None = self._shares(study.figures)
 
     def read(self, variations: list[Repolled]) -> Array:
-        rows = (np.array([each.figures for each in variations[part]]) for part in self.gauge.chunks(len(variations)))
+        rows = (
+            np.array([each.figures for each in variations[part]]) for part in self.evaluator.chunks(len(variations))
+        )
         variables = (self._network.completed(self._study.variables(figures)) for figures in rows)
-        return np.concatenate([self.gauge.read(each, self._budget) for each in variables])
+        return np.concatenate([self.evaluator.read(each, self._budget) for each in variables])
 
     def varied(self, found: Repolled, reading: Array) -> Varied:
-        figures = self.gauge.figures(reading)
+        figures = self.evaluator.figures(reading)
         has_top = self._study.bearing_on_top.isdisjoint(found.unanswered)
         shares = self._shares(found.figures) if has_top and self.own is not None else None
         if shares is not None:
@@ -113,7 +117,7 @@ class _Variations:
             "earlier_round": found.earlier_round,
         }
         if result["probability"] is None:
-            result["probability_if_kept"] = self.gauge.figures(reading)["probability"]
+            result["probability_if_kept"] = self.evaluator.figures(reading)["probability"]
         return result
 
     def _shares(self, figures: Array) -> Array | None:

@@ -14,14 +14,14 @@ _ROUNDING = 1e-12
 
 
 def best_set(what_if: WhatIf, objective: str, money: float, budget: Budget) -> BestSet:
-    """Among the open measures that have a cost. Of equally good sets, the cheapest. `objective` is a gauge's column."""
+    """Among the open measures that have a cost. Of equally good sets, the cheapest. `objective` is TOP or RISK."""
     search = _Search(what_if, objective, money, budget)
     exhaustive = False
     with suppress(OverBudget):
         search.climb()
         if (every := search.every_set()) is not None:
             search.tried = 0
-            for rows in what_if.gauge.chunks(len(every)):
+            for rows in what_if.evaluator.chunks(len(every)):
                 search.consider(every[rows])
             exhaustive = True
     return {
@@ -37,7 +37,7 @@ def best_set(what_if: WhatIf, objective: str, money: float, budget: Budget) -> B
 class _Search:
     def __init__(self, what_if: WhatIf, objective: str, money: float, budget: Budget) -> None:
         measures = what_if.measures
-        self._what_if, self._column, self._budget = what_if, what_if.gauge.columns[objective], budget
+        self._what_if, self._column, self._budget = what_if, what_if.evaluator.columns[objective], budget
         self._money = money * (1 + _ROUNDING)
         self._costs = np.array([each.cost or 0.0 for each in measures])
         self._clashes = np.array([one.excludes(other) for one in measures for other in measures], float)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analysis.calculation.bow_tie import Sequences, shares_of
-from analysis.calculation.decisions.objectives import Gauge
+from analysis.calculation.decisions.objectives import ObjectiveEvaluator
 from analysis.calculation.decisions.results import Effect, Figures
 from analysis.calculation.study import Array, PreparedStudy
 from analysis.consequence.results import RiskResult
@@ -40,8 +40,8 @@ class WhatIf:
         logic = network.compile(study.top, budget, nodes)
         if not logic.unfinished.isdisjoint(nodes):
             raise OverBudget(logic.stopped_by or "time")
-        self.gauge = Gauge(document, network, logic, sequences, risk)
-        self.base: Figures = self.gauge.figures(self.read(np.zeros((1, len(measures)), bool), budget)[0])
+        self.evaluator = ObjectiveEvaluator(document, network, logic, sequences, risk)
+        self.base: Figures = self.evaluator.figures(self.read(np.zeros((1, len(measures)), bool), budget)[0])
 
     def effect(self, ids: Collection[str]) -> Effect:
         """Raises InputError for an unknown id, or for alternatives."""
@@ -54,12 +54,14 @@ class WhatIf:
             taken = [self.measures[column] for column in np.flatnonzero(row)]
             costs = [each.cost for each in taken if each.cost is not None]
             cost = math.fsum(costs) if len(costs) == len(taken) else None
-            found.append({**self.gauge.figures(reading), "measures": [each.id for each in taken], "cost": cost})
+            found.append({**self.evaluator.figures(reading), "measures": [each.id for each in taken], "cost": cost})
         return found
 
     def read(self, choices: Choices, budget: Budget) -> Array:
-        parts = [self.gauge.read(self._variables(choices[rows]), budget) for rows in self.gauge.chunks(len(choices))]
-        return np.concatenate(parts) if parts else np.empty((0, len(self.gauge.columns) + 1))
+        parts = [
+            self.evaluator.read(self._variables(choices[rows]), budget) for rows in self.evaluator.chunks(len(choices))
+        ]
+        return np.concatenate(parts) if parts else np.empty((0, len(self.evaluator.columns) + 1))
 
     def _problems(self, ids: Collection[str]) -> list[Problem]:
         known = {each.id: each for each in self.measures}

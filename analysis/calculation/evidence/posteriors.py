@@ -183,4 +183,4 @@ def _shortcomings(found: GivenEvidence, study: PreparedStudy) -> list[str]:
     )
     missing = missing or found["explanations"] is None or bool(study.fuzzy and "alpha_cuts" not in banded[0])
     loose = any(not cut["tight"] for each in banded for cut in each.get("alpha_cuts", ()))
-    return ["evidence_incomplete"] * missing + ["evidence_band_not_tight"] * loose
+    return (["evidence_incomplete"] if missing else []) + (["evidence_band_not_tight"] if loose else [])

@@ -8,7 +8,7 @@ from analysis.exchange.workbook.sheets import Column, Reading, Sheet
 from elicitation.sheets.words import ASIDE, ROW_NUMBER, Phrases, bare
 from riskstudy.problems import Problem
 from riskstudy.reading.tables import Cell, Row, Table
-from riskstudy.reading.text_matching import fold
+from riskstudy.reading.text_matching import match_key
 from riskstudy.translation import gettext as _
 
 _ROWS_ABOVE_THE_HEADER = 50
@@ -90,7 +90,7 @@ def _columns_meant(text: str, columns: Sequence[Column]) -> list[Column]:
         return [column for column in columns if column.heading == text]
     return (
         [column for column in columns if column.heading == text]
-        or [column for column in columns if fold(column.heading) == fold(text)]
+        or [column for column in columns if match_key(column.heading) == match_key(text)]
         or [column for column in columns if text in column.phrases]
     )
 

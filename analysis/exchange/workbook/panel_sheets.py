@@ -27,7 +27,7 @@ from elicitation.sheets.words import CANNOT_JUDGE, NOTHING, PERSIAN_TERMS, Phras
 from riskstudy.document import schema
 from riskstudy.document.checks.common import fuzzy_number_fault
 from riskstudy.document.schema.panel import Question
-from riskstudy.reading.text_matching import fold
+from riskstudy.reading.text_matching import match_key
 from riskstudy.translation import gettext as _
 from riskstudy.translation import gettext_noop
 
@@ -249,10 +249,10 @@ def _terms_meant(scale: Data, text: str) -> list[str]:
     def spellings(term: Data) -> set[str]:
         label = term.get("label") or scales.TERM_LABELS.get(term["id"], "")
         usual = PERSIAN_TERMS.get(term["id"], ()) if label == scales.TERM_LABELS.get(term["id"]) else ()
-        return {fold(word) for word in (term["id"], label, label and in_persian(label), *usual)}
+        return {match_key(word) for word in (term["id"], label, label and in_persian(label), *usual)}
 
     exact = [term["id"] for term in scale["terms"] if term["id"] == text]
-    return exact or [term["id"] for term in scale["terms"] if fold(text) in spellings(term)]
+    return exact or [term["id"] for term in scale["terms"] if match_key(text) in spellings(term)]
 
 
 def _expert_columns(data: Data) -> list[Column]:

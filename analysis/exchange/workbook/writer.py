@@ -142,7 +142,7 @@ class _Writer:
             raise Cell(row + 1, place + 1, sheet=page.name).refusal("too_large", message)
         elif content:
             # XlsxWriter takes a text between <r> and </r> for its own markup. The space is dropped on reading.
-            page.write_string(row, place, content + " " * content.endswith("</r>"), style)
+            page.write_string(row, place, content + (" " if content.endswith("</r>") else ""), style)
         else:
             page.write_blank(row, place, None, style)
 

@@ -36,7 +36,7 @@ def compare(one: Side, other: Side) -> Comparison:
     heads = one.name, other.name
     differences = list(study_differences(one.document, other.document))
     rows, untold = [list(map(Cell, each)) for each in differences[:_MOST_INPUTS]], len(differences) - _MOST_INPUTS
-    remarks = [_("Further differences that are not listed: %(count)s.") % {"count": untold}] * (untold > 0)
+    remarks = [_("Further differences that are not listed: %(count)s.") % {"count": untold}] if untold > 0 else []
     figure_columns = [*words(_("Quantity")), *numbers(*heads, _("Change"))]
     return Comparison(
         list(_findings(one, other)),

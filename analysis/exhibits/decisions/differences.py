@@ -103,7 +103,7 @@ class EventInputs:
         if id_ not in later.events or id_ not in self.events:
             return [_("Only in the first run") if id_ in self.events else _("Only in the second run")]
         old, new = self.events[id_], later.events[id_]
-        changes = [_("Label: it was “%(label)s”") % {"label": isolated(old.name)}] * (old.name != new.name)
+        changes = [_("Label: it was “%(label)s”") % {"label": isolated(old.name)}] if old.name != new.name else []
         if _figure(old) != _figure(new):
             values = {"before": isolated(_figure(old)), "after": isolated(_figure(new))}
             changes.append(_("From “%(before)s” to “%(after)s”") % values)

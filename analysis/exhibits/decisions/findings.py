@@ -185,5 +185,5 @@ def best_set_findings(document: Document, found: MeasureResults, best: BestSet) 
         )
     else:
         search = _("The search was not exhaustive, so a better set may exist. Sets tried: %(count)s.")
-    uncosted = [_("Left out for want of a cost: %(uncosted)s.")] * bool(best["uncosted"])
+    uncosted = [_("Left out for want of a cost: %(uncosted)s.")] if best["uncosted"] else []
     yield " ".join(each % values for each in (sentence, search, *uncosted))

@@ -81,12 +81,15 @@ def ranking_table(
                 warnings=list(_cautions(document, each)),
                 bar=max(each.share or 0.0, 0.0),
             ),
-            *[
-                Cell(money_text(document, each.measure.cost)),
-                Cell(figure_text(each.per_cost)),
-                Cell(count_text(each.rank_per_cost) if each.rank_per_cost else UNDEFINED),
-            ]
-            * has_costs,
+            *(
+                [
+                    Cell(money_text(document, each.measure.cost)),
+                    Cell(figure_text(each.per_cost)),
+                    Cell(count_text(each.rank_per_cost) if each.rank_per_cost else UNDEFINED),
+                ]
+                if has_costs
+                else []
+            ),
         ]
         for each in ranked
     ]

@@ -15,7 +15,7 @@ from riskstudy.translation import isolated
 
 
 def event_cell(names: Mapping[str, str], id_: str) -> Cell:
-    return Cell(names[id_], id_ * (id_ != names[id_]), subject=id_)
+    return Cell(names[id_], id_ if id_ != names[id_] else "", subject=id_)
 
 
 def method_table(document: Document, results: Results) -> Table:
@@ -37,7 +37,7 @@ def expert_table(document: Document, results: Results) -> Table:
             notes.append(note % {"probability": chance_text(found["probability_if_kept"])})
         if ids := found["earlier_round"]:
             notes.append(_("An earlier round then decides: %(events)s.") % {"events": listed(map(isolated, ids))})
-        rows.append((variation, [" ".join(notes)] * bool(notes)))
+        rows.append((variation, [" ".join(notes)] if notes else []))
     return _variation_table(_("With each expert left out"), document, results, rows, [])
 
 
@@ -53,7 +53,7 @@ def _variation_table(
             Cell(name),
             Cell(probability_text(found["probability"]), warnings=notes),
             Cell(ratio_text(own, found["probability"])),
-            *[Cell(rough(found["expected_deaths"]))] * has_deaths,
+            *([Cell(rough(found["expected_deaths"]))] if has_deaths else []),
             event_cell(names, found["leaders"][0])
             if len(found["leaders"]) == 1
             else Cell(listed(found["leaders"]) or UNDEFINED),
@@ -76,7 +76,7 @@ def rank_table(document: Document, results: Results, most: int | None = None) ->
     columns = numbers(_("Rank"), _("Best rank"), _("Worst rank"), _("Fussell-Vesely"), _("Lowest"), _("Highest"))
     remark = _("Ranks are by Fussell-Vesely importance. Causes that tie share the better rank.")
     shared = _("A common cause has no rank of its own here: it counts in the importance of each of its members.")
-    remarks = [remark, *[shared] * bool(document.common_causes)]
+    remarks = [remark, *([shared] if document.common_causes else [])]
     return Table(_("Each cause's range of ranks"), [*words(_("Event")), *columns], rows, remarks)
 
 

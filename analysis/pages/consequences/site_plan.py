@@ -13,7 +13,7 @@ from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Role, Study
 from riskstudy.studies.seen import seen_of
 from riskstudy.web.downloads import chart_image
-from riskstudy.web.error_messages import telling_refusals
+from riskstudy.web.error_messages import errors_as_messages
 from riskstudy.web.forms import posted
 
 
@@ -54,7 +54,7 @@ def scale(request: HttpRequest, study: Study, name: str) -> HttpResponse:
 @study_view()
 @require_POST
 def remove(request: HttpRequest, study: Study) -> HttpResponse:
-    with telling_refusals(request):
+    with errors_as_messages(request):
         site_plan_remove(study=study, actor=user_of(request), seen=seen_of(request))
         messages.success(request, _("Deleted. Undo takes that back."))
     return redirect("site-plan", study.pk)

@@ -34,7 +34,7 @@ from riskstudy.studies.models import Role, Study
 from riskstudy.studies.seen import seen_of
 from riskstudy.studies.services import study_update
 from riskstudy.studies.undo import change_redo, change_undo
-from riskstudy.web.error_messages import telling_refusals
+from riskstudy.web.error_messages import errors_as_messages
 from riskstudy.web.forms import posted
 
 
@@ -144,7 +144,7 @@ def part_edit(request: HttpRequest, study: Study, kind: str) -> HttpResponse:
 @study_view()
 @require_POST
 def restore_criteria(request: HttpRequest, study: Study) -> HttpResponse:
-    with telling_refusals(request):
+    with errors_as_messages(request):
         study_update(study=study, actor=user_of(request), seen=seen_of(request), criteria=None)
         messages.success(request, _("The built-in criteria are restored. Undo takes that back."))
     return redirect("criteria", study.pk)

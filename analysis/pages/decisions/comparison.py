@@ -50,6 +50,6 @@ def _by_study(runs: Iterable[Run]) -> list[tuple[Study, list[tuple[int, str]]]]:
     for run in runs:
         parts = [_("Run %(number)s") % {"number": run.number}, f"\u2066{probability_text(run.top_probability)}\u2069"]
         parts += run.method_names.values() if run.uses_method else []
-        parts += [_("Preview")] * run.is_preview
+        parts += [_("Preview")] if run.is_preview else []
         groups.setdefault(run.study, []).append((run.pk, " · ".join(parts)))
     return list(groups.items())

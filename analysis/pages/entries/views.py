@@ -13,7 +13,7 @@ from riskstudy.document.kinds import Kind
 from riskstudy.studies.entries import entries_add, entries_change, entry_delete
 from riskstudy.studies.models import Study
 from riskstudy.studies.seen import seen_of
-from riskstudy.web.error_messages import telling_refusals
+from riskstudy.web.error_messages import errors_as_messages
 from riskstudy.web.forms import posted
 
 
@@ -57,7 +57,7 @@ def entry_saved(request: HttpRequest, study: Study, kind: Kind, form: EntryForm)
 
 def delete_entry(request: HttpRequest, study: Study, kind: Kind, id_: str, back: str) -> HttpResponse:
     """Where it is refused, the same page shows why, with the entry as it now is."""
-    with telling_refusals(request):
+    with errors_as_messages(request):
         entry_delete(study=study, actor=user_of(request), kind=kind, id_=id_, seen=seen_of(request))
         messages.success(request, _("Deleted. Undo takes that back."))
         return redirect(back)

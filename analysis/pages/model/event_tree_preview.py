@@ -58,7 +58,7 @@ def _why_not(document: Document, top_is_unfinished: bool, unknown: list[str]) ->
     if unknown:
         nodes = TreeIndex(document).nodes
         names = [nodes[id_].name for id_ in dict.fromkeys(unknown)]
-        listed = joined(names[:_NAMES_TOLD] + ["…"] * (len(names) > _NAMES_TOLD))
+        listed = joined(names[:_NAMES_TOLD] + (["…"] if len(names) > _NAMES_TOLD else []))
         return _("Probabilities appear once these have a figure, or the experts' answers: %(names)s.") % {
             "names": listed
         }

@@ -34,7 +34,7 @@ from riskstudy.studies.entries import entry_delete
 from riskstudy.studies.models import Study
 from riskstudy.studies.seen import seen_of
 from riskstudy.web.downloads import download
-from riskstudy.web.error_messages import telling_refusals
+from riskstudy.web.error_messages import errors_as_messages
 
 _ROWS_ON_A_PAGE = 100
 
@@ -61,7 +61,7 @@ def _carried_out(request: HttpRequest, study: Study, observations: Observations,
             return True
     if form.is_bound:
         return False
-    with telling_refusals(request):
+    with errors_as_messages(request):
         if command in ("own", "clear"):
             own_evidence_set(**target, observations=observations if command == "own" else Observations())
         else:

@@ -29,7 +29,7 @@ from riskstudy.studies.entries import entries_change
 from riskstudy.studies.models import Study
 from riskstudy.studies.seen import seen_of
 from riskstudy.web.downloads import chart_image
-from riskstudy.web.error_messages import telling_refusals
+from riskstudy.web.error_messages import errors_as_messages
 
 _PLOTS_ON_A_PAGE = 6
 
@@ -44,7 +44,7 @@ def edit(request: HttpRequest, study: Study) -> HttpResponse:
     event, address = EVENTS.find(seen.document, request.GET.get("event")), request.GET.get("record")
     record = by_address(event.records).get(address or "") if event else None
     if event and "delete" in request.POST:
-        with telling_refusals(request):
+        with errors_as_messages(request):
             record_delete(
                 study=study, actor=user_of(request), event=event.id, address=request.POST["delete"], seen=seen
             )

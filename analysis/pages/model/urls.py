@@ -1,6 +1,6 @@
 from django.urls import URLPattern, include, path
 
-from analysis.pages.model import dependence, evidence, records
+from analysis.pages.model import dependence, event_tree_preview, evidence, preview, records
 
 
 def _files(prefix: str) -> list[URLPattern]:
@@ -11,6 +11,8 @@ def _files(prefix: str) -> list[URLPattern]:
 
 
 _of_the_model = [
+    path("preview/", preview.preview, name="model-preview"),
+    path("bow-tie/preview/", event_tree_preview.preview, name="bow-tie-preview"),
     path("dependence/", dependence.edit, name="model-dependence"),
     path("records/", records.edit, name="model-records"),
     path("records/chart.svg", records.live_chart, name="model-records-chart"),

@@ -13,7 +13,7 @@ from analysis.models import Run
 from analysis.pages.reports.downloads import table_download
 from analysis.pages.results.context import finished_run
 from analysis.pages.results.forms import CutSetFilter
-from analysis.pages.results.tables import gate_results
+from analysis.services.run_selectors import gate_results
 from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Study
 

@@ -24,7 +24,7 @@ from riskstudy.document.study_file import write_study
 from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Role, Study
 from riskstudy.web.downloads import chart_image, download
-from riskstudy.web.error_messages import telling_refusals
+from riskstudy.web.error_messages import errors_as_messages
 
 LEADING_CAUSES = 6
 ROUNDING = 1e-9
@@ -92,7 +92,7 @@ def node_working(request: HttpRequest, study: Study, number: int) -> HttpRespons
     if node is None:
         raise Http404
     if request.method == "POST":
-        with telling_refusals(request):
+        with errors_as_messages(request):
             gate_importance_ask(run=run, actor=user_of(request), gate=node.id)
         return redirect(request.get_full_path())
     context = (
@@ -126,7 +126,7 @@ def chart(request: HttpRequest, study: Study, number: int, name: str) -> HttpRes
 @study_view()
 def diagram_file(request: HttpRequest, study: Study, number: int, ending: str) -> HttpResponse:
     run = finished_run(study, number)
-    with telling_refusals(request):
+    with errors_as_messages(request):
         content = tree_file(run.document, ending, **tree_figures(run))
         return download(content, CONTENT_TYPES[ending], title=study.title, ending=f".run-{number}.{ending}")
     return redirect(run)

@@ -11,7 +11,8 @@ from django.utils.translation import gettext_lazy as _
 from analysis.calculation import cut_set_page, warning_text
 from analysis.exhibits.findings import cause_results, ranked
 from analysis.logic import MAX_CUT_SET_DEPTH
-from analysis.models import Run, State
+from analysis.models import Run
+from analysis.services.run_selectors import gate_results
 from riskstudy.document.dependence import causes, group_marks
 
 ROWS = 15
@@ -32,15 +33,6 @@ class Ranking:
     page: Page
     by: str
     measures: Mapping[str, Any]
-
-
-def gate_results(run: Run) -> dict[str, Any]:
-    """The gates' results, with the importance that was worked out later."""
-    later = dict(run.gate_importances.filter(state=State.DONE).values_list("gate", "measures"))
-    return {
-        id_: found | later[id_] | {"importance_deferred": False} if id_ in later else found
-        for id_, found in run.results["gates"].items()
-    }
 
 
 def ranking(run: Run, kind: str, by: str | None = None, page: str | None = None) -> Ranking:

@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 from django.urls import reverse
 
 from analysis.models import Run
-from analysis.pages.results.tables import gate_results
+from analysis.services.run_selectors import gate_results
 from riskstudy.diagrams import Diagram, draw_tree
 from riskstudy.display import bounds_text
 

@@ -1,9 +1,21 @@
 from django.urls import include, path
 
-from analysis.pages.model.event_tree_preview import preview
-from analysis.pages.results import outcomes
+from analysis.pages.results import dashboard, outcomes, runs
 
 _of_a_run = [
+    path("", dashboard.dashboard, name="run"),
+    path("progress/", runs.progress, name="run-progress"),
+    path("cancel/", runs.cancel, name="run-cancel"),
+    path("events/", dashboard.ranking, {"kind": "events"}, name="run-events"),
+    path("gates/", dashboard.ranking, {"kind": "gates"}, name="run-gates"),
+    path("cut-sets/", dashboard.cut_sets, name="run-cut-sets"),
+    path("working/", dashboard.node_working, name="run-working"),
+    path("charts/<slug:name>.svg", dashboard.chart, name="run-chart"),
+    path("tree.svg", dashboard.diagram_file, {"ending": "svg"}, name="run-tree-svg"),
+    path("tree.png", dashboard.diagram_file, {"ending": "png"}, name="run-tree-png"),
+    path("print/", dashboard.print_view, name="run-tree-print"),
+    path("results.json", dashboard.results_file, name="run-results-file"),
+    path("study.json", dashboard.frozen_file, name="run-study-file"),
     path("outcomes/", outcomes.outcomes, name="run-outcomes"),
     path("outcomes/outcome/", outcomes.outcome, name="run-outcome"),
     path("outcomes/path/", outcomes.path_working, name="run-path"),
@@ -13,6 +25,6 @@ _of_a_run = [
 ]
 
 urlpatterns = [
-    path("studies/<int:study_id>/model/bow-tie/preview/", preview, name="bow-tie-preview"),
+    path("studies/<int:study_id>/runs/", runs.run_list, name="runs"),
     path("studies/<int:study_id>/runs/<int:number>/", include(_of_a_run)),
 ]

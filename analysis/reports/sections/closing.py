@@ -51,7 +51,7 @@ def record(source: Source) -> Section | None:
         "The checksum is the SHA-256 of the study as it was analysed. The same study and version give the same figures."
     )
     later = _("What has changed since the run is given as it stood when this report was made. The run is unchanged.")
-    notes = [explanation, *[later] * bool(source.later_parts)]
+    notes = [explanation, *([later] if source.later_parts else [])]
     return section(_("How this run was made"), [Facts(list(_facts(source))), Paragraph(" ".join(notes), "note")])
 
 

@@ -30,7 +30,7 @@ class GridColumn(NamedTuple):
 def grid_of(table: Table) -> list[GridColumn]:
     columns = [each for at in range(len(table.columns)) for each in _columns(table, at)]
     notes = [" ".join(dict.fromkeys(text for cell in row for text in cell.warnings)) for row in table.rows]
-    return columns + [GridColumn(_("Notes"), [without_isolates(note) for note in notes])] * any(notes)
+    return columns + ([GridColumn(_("Notes"), [without_isolates(note) for note in notes])] if any(notes) else [])
 
 
 def _columns(table: Table, at: int) -> Iterator[GridColumn]:

@@ -125,7 +125,10 @@ def _placed_table(item: Numbered, table: Table) -> Placed:
 def indents(table: Table) -> list[int]:
     """For each column. Words would otherwise run on from the numbers before them."""
     after_numbers = [False, *(column.is_number for column in table.columns)]
-    return [8 * (after and not column.is_number) for column, after in zip(table.columns, after_numbers, strict=False)]
+    return [
+        (8 if after and not column.is_number else 0)
+        for column, after in zip(table.columns, after_numbers, strict=False)
+    ]
 
 
 def _extent(table: Table, at: int) -> tuple[float, float]:

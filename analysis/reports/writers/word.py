@@ -80,7 +80,7 @@ class _Writer:
         about.created = about.modified = datetime.now(UTC)
         footer = self.document.sections[0].footer.paragraphs[0]
         add_field(footer, "PAGE", "1")
-        add_text(footer, "\u200f" * text.page_is_right_to_left() + "  ·  " + outline.footer)
+        add_text(footer, ("\u200f" if text.page_is_right_to_left() else "") + "  ·  " + outline.footer)
         self.document.sections[0].different_first_page_header_footer = True
         add_text(self.paragraph("Subtitle"), outline.subtitle)
         add_text(self.paragraph("Title"), outline.title)
@@ -208,7 +208,11 @@ class _Writer:
         columns = list(zip(table.columns, widths, paper.indents(table), strict=True))
         kept_together, may_split = len(rows) - 1 if paper.is_short(table) else 2, paper.has_long_text(table)
         for at, (row, cells) in enumerate(zip(grid._tbl.tr_lst, rows, strict=True)):
-            put(row.get_or_add_trPr(), *[element("cantSplit")] * (not may_split), *[element("tblHeader")] * (not at))
+            put(
+                row.get_or_add_trPr(),
+                *([] if may_split else [element("cantSplit")]),
+                *([] if at else [element("tblHeader")]),
+            )
             for place, cell, (column, width, indent) in zip(row.tc_lst, cells, columns, strict=True):
                 paragraph = self._cell(grid, place, width, "Table Text" if at else "Table Heading")
                 if not at:

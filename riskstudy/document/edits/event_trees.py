@@ -8,7 +8,7 @@ from riskstudy.document.checks.scenarios import ties
 from riskstudy.document.references import uses_outside_the_tree
 from riskstudy.document.schema import Document, EventTree, Outcome
 from riskstudy.problems import refusal, with_suggestion
-from riskstudy.reading.text_matching import fold
+from riskstudy.reading.text_matching import match_key
 from riskstudy.translation import gettext as _
 
 _ID_LENGTH = 40
@@ -49,7 +49,9 @@ def without_idle_blanks(document: Document, ids: Collection[str]) -> Document:
 def with_outcome(document: Document, name: str) -> tuple[Document, str]:
     """The study with an outcome of this name, which is new unless it has one, and that outcome's id."""
     exact = (outcome for outcome in document.outcomes if outcome.name == name)
-    if found := next(chain(exact, (each for each in document.outcomes if fold(each.name) == fold(name))), None):
+    if found := next(
+        chain(exact, (each for each in document.outcomes if match_key(each.name) == match_key(name))), None
+    ):
         return document, found.id
     outcome = Outcome(id=_id_from(name, {each.id for each in document.outcomes}, "outcome"), label=name)
     return document.model_copy(update={"outcomes": [*document.outcomes, outcome]}), outcome.id
@@ -74,6 +76,6 @@ def free_share(document: Document, outcome: str, event_tree: str | None, *, apar
 def rename_outcomes(document: Document, labels: Mapping[str, str]) -> Document:
     outcomes = [each.model_copy(update={"label": labels.get(each.id, each.label)}) for each in document.outcomes]
     for renamed in (outcome for outcome in outcomes if outcome.id in labels):
-        if any(other is not renamed and fold(other.name) == fold(renamed.name) for other in outcomes):
+        if any(other is not renamed and match_key(other.name) == match_key(renamed.name) for other in outcomes):
             raise refusal("doubled_id", _("Two outcomes would have the name “%(name)s”.") % {"name": renamed.name})
     return document.model_copy(update={"outcomes": outcomes})

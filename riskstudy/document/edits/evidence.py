@@ -8,7 +8,7 @@ from riskstudy.document.edits.ids import NewIds
 from riskstudy.document.kinds import EVIDENCE_SETS
 from riskstudy.document.schema import Document, Observations, ObservedOutcome
 from riskstudy.problems import refusal, refuse_if_any
-from riskstudy.reading.text_matching import fold
+from riskstudy.reading.text_matching import match_key
 from riskstudy.translation import gettext as _
 
 
@@ -62,7 +62,7 @@ def keep_set(
     if observations.is_empty:
         raise refusal("no_evidence", _("Mark at least one observation first."))
     refuse_if_any(observation_faults(document, observations))
-    same = next((each for each in document.evidence_sets if fold(each.name) == fold(label)), None)
+    same = next((each for each in document.evidence_sets if match_key(each.name) == match_key(label)), None)
     if same and not replace and marks_of(same) != marks_of(observations):
         message = _("Other evidence is already kept as “%(name)s”. Choose another name, or replace it.")
         raise refusal("doubled_id", message % {"name": same.name}, field="label")

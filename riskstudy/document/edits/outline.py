@@ -14,7 +14,7 @@ from riskstudy.document.edits.structure import kept_anyway, with_nodes
 from riskstudy.document.schema import CHANCE_GATES, Document, Event, Gate
 from riskstudy.document.tree_index import TreeIndex
 from riskstudy.problems import Problem, refusal, refuse_if_any
-from riskstudy.reading.text_matching import fold
+from riskstudy.reading.text_matching import match_key
 from riskstudy.translation import gettext as _
 
 _GATE_WORDS = {word: word for word in ("and", "or", "not", "xor", *CHANCE_GATES)} | {"و": "and", "یا": "or", "يا": "or"}
@@ -129,9 +129,9 @@ class OutlineEdit:
                 yield Problem(
                     "deleted", id_, _("“%(name)s” becomes a gate and loses its figure.") % {"name": node.name}
                 )
-        uses = Counter(fold(event.name) for event in after.events)
+        uses = Counter(match_key(event.name) for event in after.events)
         for name in dict.fromkeys(event.name for event in after.events if event.id not in was.nodes):
-            if uses[fold(name)] > 1:
+            if uses[match_key(name)] > 1:
                 message = _(
                     "Several events are called “%(name)s”, and each will fail independently. "
                     "If they are one and the same, give their lines the same id."

@@ -9,14 +9,14 @@ from riskstudy.document.edits.structure import with_nodes
 from riskstudy.document.schema import Document, Event, Record
 from riskstudy.document.tree_index import TreeIndex
 from riskstudy.problems import refusal, stale_edit
-from riskstudy.reading.text_matching import fold, plain_digits
+from riskstudy.reading.text_matching import match_key, plain_digits
 from riskstudy.translation import gettext as _
 
 _DATED = re.compile(r"(\d{4})(?:[-/ ]?[QH]?(\d{1,2}))?(?:[-/](\d{1,2}))?", re.IGNORECASE)
 
 
 def period_key(period: str) -> str:
-    return fold(plain_digits(period))
+    return match_key(plain_digits(period))
 
 
 def _event(tree: TreeIndex, id_: str) -> Event:

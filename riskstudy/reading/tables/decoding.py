@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 from riskstudy.problems import refusal
-from riskstudy.reading.text_matching import fold
+from riskstudy.reading.text_matching import match_key
 from riskstudy.translation import gettext as _
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
@@ -63,10 +63,10 @@ def _code_page(sample: bytes, expected: Sequence[str]) -> str:
     in_runs = sum(map(len, re.findall(rb"(?<![A-Za-z])[\xc1-\xff][\x81-\x9f\xaa\xc0-\xff]+(?![A-Za-z])", sample)))
     among_letters = len(re.findall(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]", sample))
     likely = (_ARABIC, _WESTERN) if in_runs > among_letters else (_WESTERN, _ARABIC)
-    words = {fold(word) for word in [word for word in expected if not word.isascii()][:_MOST_WORDS]}
+    words = {match_key(word) for word in [word for word in expected if not word.isascii()][:_MOST_WORDS]}
 
     def letters_recognised(page: str) -> int:
-        text = fold(sample.decode(page, "replace"))
+        text = match_key(sample.decode(page, "replace"))
         return sum(len(word) for word in words if len(word) > 2 and word in text)
 
     return max((*likely, *_OTHER_PAGES), key=letters_recognised)

@@ -11,7 +11,7 @@ from riskstudy.problems import refusal
 from riskstudy.reading.tables.cells import Cell, Row
 from riskstudy.reading.tables.kinds import CONTROL
 from riskstudy.reading.tables.limits import Allowance
-from riskstudy.reading.text_matching import fold, visible
+from riskstudy.reading.text_matching import match_key, visible
 from riskstudy.translation import gettext as _
 
 # In order of preference: a comma is the likeliest to be part of a number or a sentence.
@@ -30,7 +30,7 @@ def read(text: str, expected: Sequence[str]) -> list[Row]:
     if declared := _DECLARED.match(text):
         text, separator = text[declared.end() :], declared[1]
     else:
-        separator = _separator(text[:_SAMPLE_CHARACTERS], {fold(word) for word in expected})
+        separator = _separator(text[:_SAMPLE_CHARACTERS], {match_key(word) for word in expected})
     if separator in _GAPS:
         full_width = _usual_width(text, separator)
     else:
@@ -77,7 +77,7 @@ def _separator(sample: str, expected: set[str]) -> str:
 
     def merit(separator: str) -> tuple[int, int]:
         split = [record for record in islice(_records(sample, separator), _SAMPLE_ROWS) if len(record) > 1]
-        return sum(fold(cell) in expected for record in split for cell in record), len(split)
+        return sum(match_key(cell) in expected for record in split for cell in record), len(split)
 
     merits = {separator: merit(separator) for separator in _DELIMITERS}
     best = max(merits, key=merits.__getitem__)

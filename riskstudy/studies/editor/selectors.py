@@ -6,22 +6,22 @@ from riskstudy.document.edits import entries
 from riskstudy.document.kinds import EVENTS
 from riskstudy.document.schema import Document, Event, Gate
 from riskstudy.problems import InputError, Problem
-from riskstudy.reading.text_matching import fold
+from riskstudy.reading.text_matching import match_key
 
 
 def matches(node: Gate | Event, folded_query: str) -> bool:
     texts = [node.id, node.label, node.description]
     if isinstance(node, Event):
         texts += [category_name(node.category), node.origin]
-    return any(folded_query in fold(text) for text in texts if text)
+    return any(folded_query in match_key(text) for text in texts if text)
 
 
 def nodes_found(document: Document, query: str) -> list[Gate | Event]:
     """An id that is the query itself comes first."""
-    if not (folded := fold(query)):
+    if not (key := match_key(query)):
         return []
     nodes: list[Gate | Event] = [*document.gates, *document.events]
-    return sorted((node for node in nodes if matches(node, folded)), key=lambda node: fold(node.id) != folded)
+    return sorted((node for node in nodes if matches(node, key)), key=lambda node: match_key(node.id) != key)
 
 
 def category_names(document: Document) -> list[str]:

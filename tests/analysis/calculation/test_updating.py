@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from analysis.calculation import analyze
-from analysis.calculation.bayesian_update import Experience
+from analysis.calculation.bayesian_update import BayesianUpdate
 from analysis.calculation.updating import periods_in_order
 from riskstudy.problems import InputError
 from tests.analysis.studies import study, warnings_of
@@ -101,7 +101,7 @@ def test_the_chance_of_a_record_matches_scipy(weight, failures, exposure):
         True: stats.nbinom(weight * 0.02, weight / (weight + exposure)),
     }
     for over_hours, law in predicted.items():
-        chance = Experience(over_hours, failures, exposure, weight, None).chance(0.02)
+        chance = BayesianUpdate(over_hours, failures, exposure, weight, None).chance(0.02)
         assert chance == pytest.approx(min(law.cdf(failures), law.sf(failures - 1)), rel=1e-5, abs=1e-7)
 
 

@@ -7,7 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from analysis.exchange.files import read_files
-from analysis.services.reimport import OutdatedError, bring_back_apply, bring_back_preview
+from analysis.services.reimport import OutdatedError, reimport_apply, reimport_preview
 from analysis.services.studies import document_for_file, study_export, study_import, study_upload
 from elicitation.experts.services import expert_erase
 from elicitation.models import Answer, Link
@@ -50,8 +50,8 @@ def edited(study, owner):
 @pytest.fixture
 def bring(study, owner):
     def bring(files, **options):
-        proposal = bring_back_preview(study=study, actor=owner, files=files, **options)
-        return bring_back_apply(study=study, actor=owner, files=files, seen=proposal.fingerprint, **options)
+        proposal = reimport_preview(study=study, actor=owner, files=files, **options)
+        return reimport_apply(study=study, actor=owner, files=files, seen=proposal.fingerprint, **options)
 
     return bring
 
@@ -91,7 +91,7 @@ def test_an_untouched_file_loses_nothing(personal, study, owner, bring, whole):
 def test_a_preview_saves_nothing_and_applying_is_one_step_of_the_history(study, owner, edited, whole):
     before, links = whole(), set(Link.objects.values_list("token_hash", "revoked"))
     files = edited(Events={"C3": "25 %", "A12": "NEW"}, Study={"B1": "Renamed"})
-    proposal = bring_back_preview(study=study, actor=owner, files=files)
+    proposal = reimport_preview(study=study, actor=owner, files=files)
     assert changes(proposal) == [
         ("Study", "", "Title", "Every key", "Renamed"),
         ("Events", "B", "Probability", "0.2", "0.25"),
@@ -99,7 +99,7 @@ def test_a_preview_saves_nothing_and_applying_is_one_step_of_the_history(study, 
     ]
     assert whole() == before
     for _click in range(2):
-        bring_back_apply(study=study, actor=owner, files=files, seen=proposal.fingerprint)
+        reimport_apply(study=study, actor=owner, files=files, seen=proposal.fingerprint)
     assert (whole().title, whole().events[1].probability, study.changes.count()) == ("Renamed", 0.25, 1)
     assert set(Link.objects.values_list("token_hash", "revoked")) == links
     change_undo(study=study, actor=owner)
@@ -108,10 +108,10 @@ def test_a_preview_saves_nothing_and_applying_is_one_step_of_the_history(study, 
 
 def test_a_change_since_the_preview_is_not_overwritten(study, owner, editor, edited, whole):
     files = edited(Events={"C3": 0.25})
-    proposal = bring_back_preview(study=study, actor=owner, files=files)
+    proposal = reimport_preview(study=study, actor=owner, files=files)
     study_update(study=study, actor=editor, currency="$")
     with pytest.raises(OutdatedError) as refused:
-        bring_back_apply(study=study, actor=owner, files=files, seen=proposal.fingerprint)
+        reimport_apply(study=study, actor=owner, files=files, seen=proposal.fingerprint)
     assert ("Study", "", "Currency", "$", "€") in changes(refused.value.proposal)
     assert (whole().currency, whole().events[1].probability) == ("$", 0.2)
 
@@ -158,8 +158,8 @@ def test_a_deleted_event_is_warned_of_and_a_renamed_one_keeps_its_answers(bring,
 def test_a_whole_panel_comes_into_an_empty_study(owner, whole):
     empty = study_import(actor=owner, document=document_from_data({"format": "riskstudy/1"}))
     files = as_file(whole())
-    seen = bring_back_preview(study=empty, actor=owner, files=files).fingerprint
-    bring_back_apply(study=empty, actor=owner, files=files, seen=seen)
+    seen = reimport_preview(study=empty, actor=owner, files=files).fingerprint
+    reimport_apply(study=empty, actor=owner, files=files, seen=seen)
     assert document_for_file(Study.objects.get(pk=empty.pk), reader=owner).to_data() == whole().to_data()
 
 
@@ -171,7 +171,7 @@ def test_the_files_scores_are_the_ones_that_count(edited, bring, whole):
 def test_a_refusal_leaves_nothing_behind(study, owner, edited, whole):
     before, files = whole(), edited(Events={"C3": 0.25}, Terms={"D2": "0; 0.2; 0.3"})
     with pytest.raises(InputError, match="Round 1: The scale cannot change"):
-        bring_back_apply(study=study, actor=owner, files=files, seen="")
+        reimport_apply(study=study, actor=owner, files=files, seen="")
     assert whole() == before
 
 

@@ -7,9 +7,7 @@ from django.utils import timezone
 
 from analysis.calculation import analyze
 from analysis.models import Failure, Run, State
-from analysis.services import jobs
-from analysis.services import run_execution as execution
-from analysis.services import runs as services
+from analysis.services import jobs, run_execution, runs
 from analysis.services.run_selectors import outdated_numbers
 from analysis.services.runs import run_cancel, run_start
 from analysis.tasks import recover_runs
@@ -46,7 +44,7 @@ def test_a_run_can_be_recomputed_from_what_it_froze(floating_roof, finished_run)
 def test_a_run_analyses_the_study_as_it_was_when_started(study, owner):
     run = run_start(study=study, actor=owner)
     study_update(study=study, actor=owner, top="BOTH")
-    execution.run_execute(run_id=run.pk)
+    run_execution.run_execute(run_id=run.pk)
     assert ended(run).top_probability == pytest.approx(1 - 0.99 * 0.94)
 
 
@@ -69,26 +67,26 @@ def test_an_unfinished_study_starts_no_run_and_keeps_its_method(make_study, owne
 
 def test_a_task_delivered_twice_changes_nothing(study, finished_run):
     run = finished_run(study)
-    execution.run_execute(run_id=run.pk)
+    run_execution.run_execute(run_id=run.pk)
     assert (ended(run).attempts, ended(run).ended_at) == (1, run.ended_at)
 
 
 def test_a_run_cancelled_while_it_waits_never_starts(study, owner):
     run = run_start(study=study, actor=owner)
     run_cancel(run=run, actor=owner)
-    execution.run_execute(run_id=run.pk)
+    run_execution.run_execute(run_id=run.pk)
     assert (ended(run).state, ended(run).attempts) == (State.CANCELLED, 0)
 
 
 def test_a_long_run_shows_its_progress_and_stops_when_cancelled(transactional_db, make_study, owner, monkeypatch):
-    monkeypatch.setattr(services, "enqueue", lambda *arguments: None)
+    monkeypatch.setattr(runs, "enqueue", lambda *arguments: None)
     uncertain = {"probability": 0.001, "uncertainty": {"distribution": "beta", "standard_deviation": 0.001}}
     events = [{"id": f"X{number}", **uncertain} for number in range(3000)]
     gates = [{"id": "TOP", "type": "atleast", "k": 5, "inputs": [event["id"] for event in events]}]
     study = make_study(gates=gates, events=events, simulation={"trials": 1_000_000})
     run = run_start(study=study, actor=owner, time_limit_seconds=3600)
     with ThreadPoolExecutor(1) as pool:
-        work = pool.submit(execution.run_execute, run_id=run.pk)
+        work = pool.submit(run_execution.run_execute, run_id=run.pk)
         pool.submit(connections.close_all)
         wait_until(Run.objects.filter(pk=run.pk, stage="simulating").exists)
         run_cancel(run=run, actor=owner)
@@ -101,14 +99,14 @@ def test_a_failure_is_stored_and_readable(study, finished_run, viewer, client_of
     def fail(*arguments):
         raise error
 
-    monkeypatch.setattr(execution, "analyze_with_cut_sets", fail)
+    monkeypatch.setattr(run_execution, "analyze_with_cut_sets", fail)
     run = finished_run(study)
     assert (run.state, run.failure) == (State.FAILED, failure)
     assert failure.label.split(".")[0] in client_of(viewer).get(run.get_absolute_url()).text
 
 
 def test_a_run_that_lost_its_worker_is_sent_again(worker, study, owner, monkeypatch):
-    monkeypatch.setattr(services, "enqueue", lambda *arguments: None)
+    monkeypatch.setattr(runs, "enqueue", lambda *arguments: None)
     lost, alive = (run_start(study=study, actor=owner) for _ in range(2))
     fall_silent(lost, state=State.RUNNING, attempts=1)
     recover_runs.delay()
@@ -124,7 +122,7 @@ def test_a_run_that_keeps_losing_its_worker_is_given_up(study, owner):
 
 
 def test_waiting_runs_are_limited(study, owner):
-    for _ in range(services.UNFINISHED_PER_STUDY):
+    for _ in range(runs.UNFINISHED_PER_STUDY):
         run_start(study=study, actor=owner)
     with pytest.raises(InputError, match="have not ended"):
         run_start(study=study, actor=owner)

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from riskstudy.problems import InputError
 from riskstudy.reading.numbers import parse_number, parse_whole_number
-from riskstudy.reading.text_matching import fold
+from riskstudy.reading.text_matching import match_key
 
 SPELLINGS = {
     0.00025: [
@@ -112,8 +112,8 @@ def test_any_text_is_a_finite_number_or_refused(text):
     ],
 )
 def test_folding_makes_spellings_equal(one, other):
-    assert fold(one) == fold(other)
+    assert match_key(one) == match_key(other)
 
 
 def test_folding_keeps_different_ids_apart():
-    assert len({fold(text) for text in ("X1.1", "X11", "X1-1", "X1_1")}) == 4
+    assert len({match_key(text) for text in ("X1.1", "X11", "X1-1", "X1_1")}) == 4

@@ -8,12 +8,12 @@ from riskstudy.diagrams.pages import tree_pages
 from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Study
 from riskstudy.web.downloads import download
-from riskstudy.web.error_messages import telling_refusals
+from riskstudy.web.error_messages import errors_as_messages
 
 
 @study_view()
 def diagram_file(request: HttpRequest, study: Study, ending: str) -> HttpResponse:
-    with telling_refusals(request):
+    with errors_as_messages(request):
         content = tree_file(study.document, ending, root=request.GET.get("root"))
         return download(content, CONTENT_TYPES[ending], title=study.title, ending=f".{ending}")
     return redirect("model", study.pk)

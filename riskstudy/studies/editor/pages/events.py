@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from riskstudy.accounts.selectors import user_of
 from riskstudy.document.kinds import EVENTS
 from riskstudy.problems import InputError, Problem, UnconfirmedError
-from riskstudy.reading.text_matching import fold
+from riskstudy.reading.text_matching import match_key
 from riskstudy.studies.access import study_view
 from riskstudy.studies.editor import selectors
 from riskstudy.studies.editor.fields import ConfirmableForm
@@ -28,11 +28,11 @@ ROWS_ON_A_PAGE = 50
 @study_view()
 def grid(request: HttpRequest, study: Study) -> HttpResponse:
     query, lacking = request.GET.get("q", ""), "lacking" in request.GET
-    folded = fold(query)
+    key = match_key(query)
     events = [
         event
         for event in study.document.events
-        if not (lacking and event.figure_keys) and (not folded or selectors.matches(event, folded))
+        if not (lacking and event.figure_keys) and (not key or selectors.matches(event, key))
     ]
     page = Paginator(events, ROWS_ON_A_PAGE).get_page(request.GET.get("page"))
     form = ConfirmableForm(posted(request))

@@ -20,7 +20,7 @@ from riskstudy.studies.editor.forms import ParameterForm, SimulationForm
 from riskstudy.studies.entries import entries_add, entries_change, entry_delete, section_change
 from riskstudy.studies.models import Study
 from riskstudy.studies.seen import seen_of
-from riskstudy.web.error_messages import telling_refusals
+from riskstudy.web.error_messages import errors_as_messages
 
 _ON_A_PAGE = 100
 
@@ -37,7 +37,7 @@ def parameters(request: HttpRequest, study: Study) -> HttpResponse:
         messages.success(request, _("Saved."))
         return redirect("model-parameters", study.pk)
     if (id_ := request.POST.get("delete")) is not None:
-        with telling_refusals(request):
+        with errors_as_messages(request):
             entry_delete(**target, kind=PARAMETERS, id_=id_)
             messages.success(request, _("Deleted. Undo takes that back."))
         return redirect("model-parameters", study.pk)

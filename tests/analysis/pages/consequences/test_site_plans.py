@@ -8,7 +8,7 @@ from django.urls import reverse
 from PIL import Image
 
 from analysis.exchange.site_pictures import clean_picture
-from analysis.services import site_plans as services
+from analysis.services import site_plans
 from analysis.services.site_plan_selectors import picture_content
 from analysis.services.studies import study_duplicate
 from riskstudy.document.edits.site_plan import Survey
@@ -101,8 +101,8 @@ def test_upload_and_scale_without_a_mouse(study, client_of, editor, viewer, outs
 
 
 def with_plan(study, actor, colour):
-    picture = services.picture_upload(study=study, actor=actor, content=picture_bytes((400, 400), colour))
-    return services.site_plan_set(study=study, actor=actor, name=picture.name, survey=SURVEY)
+    picture = site_plans.picture_upload(study=study, actor=actor, content=picture_bytes((400, 400), colour))
+    return site_plans.site_plan_set(study=study, actor=actor, name=picture.name, survey=SURVEY)
 
 
 def colour_of(study, document):
@@ -110,7 +110,7 @@ def colour_of(study, document):
 
 
 def test_runs_copies_and_undo_keep_their_plan(study, owner, finished_run, monkeypatch):
-    monkeypatch.setattr(services, "PICTURES_PER_STUDY", 3)
+    monkeypatch.setattr(site_plans, "PICTURES_PER_STUDY", 3)
     finished_run(study)
     run = finished_run(with_plan(study, owner, "red"))
     for colour in ("white", "black", "blue"):
@@ -127,5 +127,5 @@ def test_a_study_file_gets_its_plan_back_from_the_same_picture(study, make_study
     plan = with_plan(study, owner, "red").document.site_plan
     imported = make_study(site_plan=plan.model_dump())
     assert "came without the picture" in client_of(owner).get(reverse("site-plan", args=[imported.pk])).text
-    services.picture_upload(study=imported, actor=owner, content=picture_bytes((400, 400), "red"))
+    site_plans.picture_upload(study=imported, actor=owner, content=picture_bytes((400, 400), "red"))
     assert colour_of(imported, imported.document) == (255, 0, 0)

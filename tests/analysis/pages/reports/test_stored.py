@@ -8,9 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from analysis.models import Report, ReportFailure, Run, State
-from analysis.services import jobs
-from analysis.services import report_execution as execution
-from analysis.services import reports as services
+from analysis.services import jobs, report_execution, reports
 from analysis.services.report_selectors import report_file
 from analysis.services.reports import report_start
 from analysis.services.runs import run_start
@@ -38,7 +36,7 @@ def run(floating_roof, expert, finished_run):
 def made(owner):
     def made(run, **options):
         report = report_start(run=run, actor=owner, format="xlsx", **options)
-        execution.report_execute(report_id=report.pk)
+        report_execution.report_execute(report_id=report.pk)
         return Report.objects.get(pk=report.pk)
 
     return made
@@ -56,7 +54,7 @@ def test_an_editor_makes_a_report_and_a_viewer_downloads_it(run, owner, viewer, 
     file_address = reverse("report-file", args=[run.study_id, report.pk])
     assert "<progress" in reader.get(address).text
     assert reader.get(file_address).status_code == 404
-    execution.report_execute(report_id=report.pk)
+    report_execution.report_execute(report_id=report.pk)
     assert file_address in reader.get(reverse("report-progress", args=[run.study_id, report.pk])).text
     response = reader.get(file_address)
     assert "mended-title.run-1.en.xlsx" in response["Content-Disposition"]
@@ -92,14 +90,14 @@ def test_forgetting_an_expert_withdraws_the_reports_with_names(run, expert, owne
 
 
 def test_an_erasure_while_a_report_is_made_leaves_no_name(run, expert, owner, made, monkeypatch):
-    real = execution.make_report
+    real = report_execution.make_report
 
     def erasing_meanwhile(*arguments):
         expert_erase(expert=expert, actor=owner)
         return real(*arguments)
 
     with monkeypatch.context() as patch:
-        patch.setattr(execution, "make_report", erasing_meanwhile)
+        patch.setattr(report_execution, "make_report", erasing_meanwhile)
         report = made(run, with_names=True)
     assert (report.failure, report.content) == (ReportFailure.WITHDRAWN, None)
     assert NAME not in words_in(report_file(made(run, with_names=True)))
@@ -120,20 +118,20 @@ def test_every_wrong_choice_is_named(floating_roof, owner):
 
 
 def test_reports_are_limited(run, owner, monkeypatch):
-    for _ in range(services.UNFINISHED_PER_STUDY):
+    for _ in range(reports.UNFINISHED_PER_STUDY):
         report_start(run=run, actor=owner)
     with pytest.raises(InputError, match="under way"):
         report_start(run=run, actor=owner)
     Report.objects.update(state=State.DONE)
-    monkeypatch.setattr(services, "REPORTS_PER_STUDY", services.UNFINISHED_PER_STUDY)
+    monkeypatch.setattr(reports, "REPORTS_PER_STUDY", reports.UNFINISHED_PER_STUDY)
     with pytest.raises(InputError, match="Delete one"):
         report_start(run=run, actor=owner)
-    services.report_delete(report=Report.objects.first(), actor=owner)
+    reports.report_delete(report=Report.objects.first(), actor=owner)
     assert report_start(run=run, actor=owner).state == State.QUEUED
 
 
 def test_a_failure_is_told(run, owner, made, client_of, monkeypatch):
-    monkeypatch.setattr(execution, "make_report", lambda *arguments: 1 / 0)
+    monkeypatch.setattr(report_execution, "make_report", lambda *arguments: 1 / 0)
     assert made(run).failure == ReportFailure.UNEXPECTED
     assert "an error of its own" in client_of(owner).get(reverse("reports", args=[run.study_id])).text
 
@@ -141,7 +139,7 @@ def test_a_failure_is_told(run, owner, made, client_of, monkeypatch):
 def test_a_report_that_lost_its_worker_is_made_again_or_given_up(worker, floating_roof, owner, monkeypatch):
     run_start(study=floating_roof, actor=owner)
     run = wait_until(Run.objects.filter(state=State.DONE).first)
-    monkeypatch.setattr(services, "enqueue", lambda *arguments: None)
+    monkeypatch.setattr(reports, "enqueue", lambda *arguments: None)
     lost, hopeless = (report_start(run=run, actor=owner, format="xlsx") for _ in range(2))
     long_ago = timezone.now() - jobs.SILENCE - timedelta(seconds=1)
     for report, attempts in ((lost, 1), (hopeless, jobs.MOST_ATTEMPTS)):
