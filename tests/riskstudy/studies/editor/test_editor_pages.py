@@ -293,7 +293,7 @@ def test_a_parameter_is_renamed_in_its_formulas_and_kept_while_in_use(analyst):
     analyst.save("VALVE", figure="formula", value="exponential(rate, mission_time)")
     save("rate", id="valve_rate")
     page = analyst.get("model-parameters")
-    assert "used here: Inlet valve" in form_with(page, "delete").send(delete="valve_rate").text
+    assert "used here: Inlet valve" in form_with(page, "seen").send(delete="valve_rate").text
     assert analyst.tree.events["VALVE"].formula == "exponential(valve_rate, mission_time)"
     assert analyst.study.document.parameters[0].uncertainty.error_factor == 3
 
