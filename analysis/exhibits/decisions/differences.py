@@ -15,7 +15,7 @@ from riskstudy.document.wording import Wording, key_name
 from riskstudy.translation import gettext as _
 from riskstudy.translation import isolated, joined
 
-_WORDS_ONLY = {"label", "description", "source"}
+_WORDS_ONLY = {"description", "source"}
 _WHOLES = ("evidence", "observed_outcome", "simulation", "people", "measure_budget")
 _ROWS_OF_A_KIND = 200
 
