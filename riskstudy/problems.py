@@ -42,6 +42,11 @@ class UnconfirmedError(InputError):
     """The change can be made, but only by someone who has read these warnings."""
 
 
+def both_changed(theirs: str, mine: str) -> str:
+    message = _("Someone else has meanwhile changed this to “%(theirs)s”. Save again to replace that with “%(mine)s”.")
+    return message % {"theirs": theirs, "mine": mine}
+
+
 def stale_edit(message: str, *, subject: str = "", field: str = "") -> StaleEditError:
     return StaleEditError([Problem("conflict", "", message, subject, field)])
 

@@ -1,6 +1,7 @@
 """The docs' examples work, and their links lead somewhere."""
 
 import math
+import pkgutil
 import re
 from pathlib import Path
 
@@ -25,6 +26,23 @@ def test_links_lead_to_files():
         if not (page.parent / target).exists()
     ]
     assert broken == []
+
+
+def test_the_modules_and_files_that_are_named_exist():
+    def exists(name):
+        try:
+            return (ROOT / name).exists() if "/" in name else pkgutil.resolve_name(name)
+        except (ImportError, AttributeError):
+            return False
+
+    named = r"`((?:analysis|elicitation|riskstudy)(?:\.\w+)+|(?:analysis|static|tests|benchmarks|scripts)/[\w/.-]+)`"
+    missing = [
+        (page.name, name)
+        for page in [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]
+        for name in re.findall(named, page.read_text(encoding="utf-8"))
+        if not exists(name) and "hazards" not in name  # the example of a new kind
+    ]
+    assert missing == []
 
 
 def test_the_readme_lists_every_page():

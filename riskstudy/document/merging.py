@@ -9,7 +9,7 @@ from riskstudy.document.schema import Document, Named, Node, Record
 from riskstudy.document.schema.base import Part
 from riskstudy.document.tree_index import TreeIndex
 from riskstudy.document.wording import Wording, key_name
-from riskstudy.problems import Problem
+from riskstudy.problems import Problem, both_changed
 from riskstudy.translation import gettext as _
 from riskstudy.translation import joined
 
@@ -142,10 +142,7 @@ class _Merge:
             name: words.values(type(part), part.model_dump(mode="json", include=set(differing)))
             for name, words, part in (("theirs", self.their_words, now), ("mine", self.my_words, mine))
         }
-        message = _(
-            "Someone else has meanwhile changed this to “%(theirs)s”. Save again to replace that with “%(mine)s”."
-        )
-        problem = _problem(owners, message % values, differing[0], key_name(type(now), differing[0]))
+        problem = _problem(owners, both_changed(**values), differing[0], key_name(type(now), differing[0]))
         self.clashes.append(Clash(problem, (*path, differing[0]), "value"))
 
     def _came_or_went(self, was: Any, wanted: Any, present: Any, path: Path, owners: tuple[Part, ...]) -> None:

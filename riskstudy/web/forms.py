@@ -16,7 +16,7 @@ from riskstudy import limits
 from riskstudy.dates import parse_date, typed_date_text, uses_solar_hijri
 from riskstudy.display import UNDEFINED, typed_text
 from riskstudy.document.schema.base import printable
-from riskstudy.problems import InputError
+from riskstudy.problems import InputError, both_changed
 from riskstudy.reading.numbers import parse_number, parse_whole_number
 
 
@@ -105,8 +105,9 @@ class SharedForm(Form):
                 self._tell_of_clash(bound, "" if present_text is None else str(present_text))
 
     def _tell_of_clash(self, bound: forms.BoundField, present: str) -> None:
-        message = _("Someone else has meanwhile changed this to “%(value)s”. Save again to replace that with yours.")
-        self.add_error(bound.name, message % {"value": present or UNDEFINED})
+        names = {str(key): name for key, name in getattr(bound.field, "choices", ())}
+        theirs, mine = (names.get(text, text) or UNDEFINED for text in (present, str(bound.data or "")))
+        self.add_error(bound.name, both_changed(theirs, mine))
         self.resend_with(bound.html_initial_name, present)
 
 

@@ -166,3 +166,17 @@ def test_a_site_plan(api, here):
     assert api.patch(here + "model/", {"site_plan": plan}).status_code == 200
     assert api.get(made["url"])["Content-Type"].startswith("image/")
     problem(api.post(here + "site-pictures/", b"no picture", "image/png"), 400)
+
+
+@pytest.mark.parametrize(
+    ("address", "contradictory"),
+    [
+        ("tanks/T4/", {"mass_kg": 100}),
+        ("tanks/T4/", {"volume_m3": 5}),
+        ("weathers/D5/", {"wind_from_deg": 90, "wind_rose": [1, 1, 1, 1]}),
+        ("substances/solvent/", {"cas": "67-64-1"}),
+    ],
+)
+def test_contradictory_input_is_the_senders_fault(api, make_study, address, contradictory):
+    refused = problem(api.patch(address_of(make_study(**WHOLE_STUDY)) + address, contradictory), 400)
+    assert [error["code"] for error in refused["errors"]] == ["conflict"]
