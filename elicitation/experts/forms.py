@@ -74,7 +74,9 @@ class ExpertForm(ProfileForm, SharedForm):
 
     def __init__(self, data: Any, *, panel: Panel, expert: Expert | None = None) -> None:
         erased = expert is not None and expert.erased
-        by_rubric = panel.weighting == Weighting.RUBRIC and not erased
+        # The weighting decides which fields a page has, and it may have changed since this page was shown.
+        sent = set(data or ())
+        by_rubric = (panel.weighting == Weighting.RUBRIC or not sent.isdisjoint(rubrics.CRITERIA)) and not erased
         initial = {}
         if expert:
             initial = {name: getattr(expert, name) for name in ("code", "name", "email", "language")}
@@ -83,7 +85,7 @@ class ExpertForm(ProfileForm, SharedForm):
         if current_language() != "en":
             # With no language the mail would go in English, which is seldom what this analyst means.
             self.fields["language"].initial = current_language()
-        if panel.weighting != Weighting.SCORES:
+        if panel.weighting != Weighting.SCORES and "score" not in sent:
             del self.fields["score"]
         if not erased or panel.weighting != Weighting.RUBRIC:
             del self.fields["rubric_score"]
@@ -94,6 +96,8 @@ class ExpertForm(ProfileForm, SharedForm):
         super().clean()
         if not self.errors and not self.initial and not self.has_changed():
             raise forms.ValidationError(_("Give the expert a name, or at least a code."))
+        # A field that the page did not have was not emptied by its user.
+        self.cleaned_data = {name: value for name, value in self.cleaned_data.items() if name in self.data}
 
     def main_fields(self) -> list[forms.BoundField]:
         return [field for field in self if field.name not in ("language", "code")]

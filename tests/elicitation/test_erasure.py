@@ -16,6 +16,7 @@ from riskstudy.document.schema.panel import Band, Rubric
 from riskstudy.problems import InputError
 from riskstudy.studies.services import study_create
 from tests.fixtures.panel import MANAGER, SPECIALIST
+from tests.page_forms import form_with
 
 OWN = BUILT_IN["four_point"].model_copy(update={"age": []})
 BY_AGE = Rubric(age=[Band(from_years=0, points=1.5), Band(from_years=40, points=7)])
@@ -136,3 +137,32 @@ def test_the_one_score_that_the_first_release_kept_is_used_and_doubted(
     client.post(f"{page}{study.experts.get().pk}/", {"code": "E1", **saved})
     assert "may belong to another weighting" not in client.get(page).text
     assert weigh(study, "rubric") + weigh(study, "scores") == [by_rubric, typed]
+
+
+@pytest.mark.parametrize("is_erased", [False, True])
+@pytest.mark.parametrize(("shown", "now"), [("scores", "rubric"), ("rubric", "scores"), ("rubric", "rubric")])
+def test_saving_a_page_from_before_an_erasure_or_another_weighting_changes_no_score(
+    new_study, weigh, owner, client_of, shown, now, is_erased
+):
+    study = new_study()
+    weigh(study, shown)
+    stale = form_with(client_of(owner).get(f"/studies/{study.pk}/experts/{study.experts.first().pk}/"), "code")
+    weigh(study, now)
+    if is_erased:
+        services.expert_erase(expert=study.experts.first(), actor=owner)
+    assert stale.send().redirect_chain
+    assert [weigh(study, each)[0] for each in ("scores", "rubric")] == [0.2, 13]
+
+
+@pytest.mark.parametrize(
+    ("shown", "typed", "scores"), [("scores", {"score": "0.9"}, [0.9, 13]), ("rubric", {"age": "25"}, [0.2, 10])]
+)
+def test_what_is_typed_under_one_weighting_is_kept_under_another(
+    new_study, weigh, owner, client_of, shown, typed, scores
+):
+    study = new_study()
+    weigh(study, shown)
+    stale = form_with(client_of(owner).get(f"/studies/{study.pk}/experts/{study.experts.first().pk}/"), "code")
+    weigh(study, "equal")
+    stale.send(**typed)
+    assert [weigh(study, each)[0] for each in ("scores", "rubric")] == scores
