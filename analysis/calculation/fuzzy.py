@@ -8,11 +8,13 @@ import numpy as np
 from analysis.calculation import bands
 from analysis.calculation.results import ElicitationWorking, EventResult, Results, ResultWarning
 from analysis.calculation.study import Array, CompiledStudy
-from analysis.calculation.warnings import warning
+from analysis.calculation.warnings import IDS_TOLD, warning
 from analysis.logic import Budget, OverBudget
 from elicitation.fuzzy.aggregation import term_corners
 from elicitation.fuzzy.estimates import Estimate, Poll, estimates
 from elicitation.fuzzy.numbers import ALPHAS
+from elicitation.fuzzy.numeric_words import numeric_word
+from riskstudy.display import abridged
 from riskstudy.document.dependence import table_only_rises
 from riskstudy.document.schema import Elicitation
 
@@ -24,6 +26,7 @@ def add_fuzzy(results: Results, study: CompiledStudy, budget: Budget) -> None:
     if not study.fuzzy:
         return
     results["warnings"] += _area_warnings(study, results["top"]["probability"])
+    results["warnings"] += _scale_warnings(study)
     for id_, estimate in study.fuzzy.items():
         _describe(results["events"][id_], estimate, *(ends[:, study.columns[id_]] for ends in study.fuzzy_ranges))
         if estimate.poll:
@@ -82,6 +85,13 @@ def _panel_warnings(event: str, poll: Poll, panel: Elicitation) -> Iterator[Resu
                 rounds = {"round": poll.round_index + 1, "earlier_round": index + 1}
                 yield warning("fewer_experts", event, count=count, earlier_count=before, **rounds)
             break
+
+
+def _scale_warnings(study: CompiledStudy) -> Iterator[ResultWarning]:
+    for index, round_ in enumerate(study.document.elicitation.rounds):
+        judged = [id_ for id_, each in study.fuzzy.items() if each.poll and each.poll.round_index == index]
+        if judged and (word := numeric_word(round_.scale)):
+            yield warning("numeric_words", word=word, ids=abridged(judged, IDS_TOLD))
 
 
 def _area_warnings(study: CompiledStudy, probability: float | None) -> Iterator[ResultWarning]:

@@ -55,6 +55,11 @@ MESSAGES = {
         "Event %(subject)s rests on fewer experts than before: %(count)s in round %(round)s, against "
         "%(earlier_count)s in round %(earlier_round)s. Only the later answers count."
     ),
+    "numeric_words": gettext_noop(
+        "These events were judged on a scale whose words state a number, such as “%(word)s”: %(ids)s. That number is "
+        "not used: each answer's fuzzy number goes through Onisawa's function, and can come to far less than the "
+        "expert meant."
+    ),
     "band_not_tight": gettext_noop("The fuzzy band encloses the true range, but may be wider than it."),
     "unit_not_converted": gettext_noop(
         "Parameter %(subject)s has the unit “%(unit)s”. Its number is used as it stands, and the mission time is in "
@@ -63,7 +68,8 @@ MESSAGES = {
     "rate_saturates": gettext_noop(
         "Event %(subject)s is expected %(occurrences)s times in the mission time, but its probability counts it once "
         "at most. If each occurrence is a new demand, what follows from it happens more often than the results say. "
-        "Shorten the mission time until it is expected 0.1 times or less."
+        "Shorten the mission time until it is expected 0.1 times or less. First give each barrier as a probability on "
+        "demand: one given by a rate has less time to fail in a shorter mission, and the results would be too low."
     ),
     "test_beyond_mission": gettext_noop(
         "Event %(subject)s goes %(interval)s hours without a test, which is longer than the mission time of "

@@ -1,11 +1,14 @@
 import pytest
 from django.urls import reverse
 
+import riskstudy
+from analysis.calculation.warnings import warning_text
 from elicitation.fuzzy.numeric_words import numeric_word
 from elicitation.fuzzy.scales import BUILT_IN
 from elicitation.rounds.services import round_open
 from elicitation.scales.services import scale_save
 from riskstudy.document.schema import Scale, Term
+from tests.analysis.studies import FIVE_TRIANGLES, study
 
 TOLD = "state a number, such as “About 1 in 10”"
 
@@ -47,3 +50,15 @@ def test_the_pages_warn_where_the_scale_is_made_chosen_and_used(panel_study, own
     round_ = round_open(study=panel_study, actor=owner, scale=scale)
     for page in (round_.get_absolute_url(), here, reverse("runs", args=[panel_study.pk])):
         assert TOLD in client.get(page).text
+
+
+@pytest.mark.parametrize(("asked_again", "named"), [("", "A, B"), ("A", "B"), ("AB", None)])
+def test_a_run_names_the_events_that_rest_on_such_a_scale(asked_again, named):
+    rounds = [
+        {"scale": scale_with("About 1 in 10").model_dump(), "answers": {"E1": {"A": "N", "B": "L"}}},
+        {"scale": FIVE_TRIANGLES, "answers": {"E1": dict.fromkeys(asked_again, "M")}},
+    ]
+    panel = {"experts": [{"id": "E1", "score": 1}], "rounds": rounds}
+    document = study({"TOP": "or A B"}, {id_: {"elicited": True} for id_ in "AB"}, elicitation=panel)
+    told = [warning_text(each, document) for each in riskstudy.analyze(document)["warnings"]]
+    assert [text.split(": ")[1].split(".")[0] for text in told if TOLD in text] == ([named] if named else [])
