@@ -75,6 +75,7 @@ MIDDLEWARE = [
     "riskstudy.accounts.middleware.SignInRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "riskstudy.web.once.middleware.OnceMiddleware",
     "axes.middleware.AxesMiddleware",
     "analysis.pages.reports.downloads.DownloadMiddleware",
 ]

@@ -17,6 +17,7 @@ RULES = f"""
 health GET=anyone POST=anyone
 set-language GET=anyone POST=anyone
 sign-in GET=anyone POST=anyone
+sign-out POST=anyone
 join GET=anyone POST=anyone
 password-forgotten GET=anyone POST=anyone
 password-reset GET=anyone POST=anyone
@@ -24,7 +25,6 @@ api-schema GET=anyone
 api-study-file-schema GET=anyone
 api-docs GET=anyone
 
-sign-out POST=account
 account GET=account POST=account
 password GET=account POST=account
 mail-address GET=account POST=account

@@ -1,3 +1,4 @@
+from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
@@ -5,7 +6,7 @@ from riskstudy.accounts import views
 
 urlpatterns = [
     path("sign-in/", views.sign_in, name="sign-in"),
-    path("sign-out/", LogoutView.as_view(), name="sign-out"),
+    path("sign-out/", login_not_required(LogoutView.as_view()), name="sign-out"),
     path("join/<str:token>/", views.join, name="join"),
     path("reset/", views.password_forgotten, name="password-forgotten"),
     path("reset/<uidb64>/<token>/", views.PasswordReset.as_view(), name="password-reset"),

@@ -16,6 +16,7 @@ from riskstudy.api.errors import RefusalError
 from riskstudy.api.models import Reply
 from riskstudy.problems import refusal
 from riskstudy.studies.models import Study
+from riskstudy.web.once.sendings import sendings_forget, sendings_sweep
 
 LIFE = timedelta(hours=24)
 KEY = "^[!-~]{1,255}$"
@@ -56,6 +57,13 @@ def expired_replies() -> QuerySet[Reply]:
     return Reply.objects.filter(created_at__lt=timezone.now() - LIFE)
 
 
+def replies_sweep() -> None:
+    """Those to the pages' forms too."""
+    expired_replies().delete()
+    sendings_sweep(before=timezone.now() - LIFE)
+
+
 def replies_forget(study: Study) -> None:
-    """They may name a person. Their keys stay spent."""
+    """They may name a person, as may those to the pages' forms. The API's keys stay spent."""
     Reply.objects.filter(study=study).update(content=None)
+    sendings_forget(study_id=study.pk)

@@ -1,7 +1,7 @@
-from riskstudy.api.replies import expired_replies
+from riskstudy.api.replies import replies_sweep
 from riskstudy.celery import app
 
 
 @app.task(name="riskstudy.api.tasks.sweep_replies")
 def sweep_replies() -> None:
-    expired_replies().delete()
+    replies_sweep()

@@ -8,11 +8,6 @@ document.addEventListener("click", (event) => {
   if (prints !== undefined) print();
 });
 
-document.addEventListener("submit", (event) => {
-  if (!event.defaultPrevented && event.submitter?.dataset.once !== undefined) event.submitter.disabled = true;
-});
-addEventListener("pageshow", () => document.querySelectorAll("[data-once]").forEach((button) => (button.disabled = false)));
-
 // The scale's table always ends in one empty row.
 for (const row of document.querySelectorAll("tr[data-spare]")) row.hidden = true;
 document.querySelector("table.terms")?.addEventListener("input", (event) => {

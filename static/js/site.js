@@ -31,9 +31,7 @@ function refuseLargeFiles(field) {
   const notice = document.getElementById("too-large");
   const bytes = [...field.files].reduce((sum, file) => sum + file.size, 0);
   notice.hidden = bytes <= Number(notice.dataset.mostBytes);
-  if (notice.hidden) return;
-  field.value = "";
-  notice.scrollIntoView({ block: "nearest" });
+  if (!notice.hidden) field.value = "";
 }
 
 showLocalTimes();
