@@ -2,7 +2,8 @@
 
     python benchmarks/consequence_validation.py FOLDER [--points] [--write]
 
-FOLDER holds the cases' JSON files. A ratio is ours over theirs. Exits 1 if a target is missed.
+FOLDER holds the cases' JSON files. A ratio is ours over theirs. Exits 1 if a target is missed, or has no
+case to judge it by. A case that cannot be worked out stops the comparison.
 """
 
 import argparse
@@ -42,10 +43,14 @@ def compare(folder):
                 if case["model"] not in comparisons:
                     raise NotComparableError(f"the model {case['model']} is not used")
                 found = list(comparisons[case["model"]](case["inputs"], case["expected"]))
-            except (NotComparableError, KeyError) as error:
-                reason = f"no input {error}" if isinstance(error, KeyError) else str(error)
-                left_out[reason].append(case["id"])
+            except NotComparableError as error:
+                left_out[str(error)].append(case["id"])
                 continue
+            except Exception as error:
+                error.add_note(f"In case {case['id']} of {path}")
+                raise
+            if not found:
+                left_out["none of its figures is compared"].append(case["id"])
             for quantity, ours, theirs in found:
                 points[against, quantity].append((case["id"], ours, theirs))
     return points, left_out
@@ -105,6 +110,10 @@ def main():
     print("\n".join(table(rows)))
     for reason, cases in left_out.items():
         print(f"Left out, as {reason}: {', '.join(cases)}")
+    unjudged = [key for key in (*TOLERANCES, TWO_IN_THREE) if key not in points]
+    for against, quantity in unjudged:
+        print(f"MISSED, for want of a case: {quantity}, against {against}")
+    has_failed = bool(unjudged) or any(row["met"] is False for row in rows)
     if arguments.points:
         for key in keys:
             for case, ours, theirs in points[key]:
@@ -114,7 +123,7 @@ def main():
         Path(analysis.consequence.__file__).with_name("validation.json").write_text(
             f"[\n{lines}\n]\n", encoding="utf-8"
         )
-    return 1 if any(row["met"] is False for row in rows) else 0
+    return 1 if has_failed else 0
 
 
 if __name__ == "__main__":
