@@ -100,6 +100,11 @@ class _Reader:
             self._pass_over(others[index])
         return [row for index, row in enumerate(rows) if index not in others]
 
+    def _refuse_other_section(self, body: list[Row], answered: list[Row]) -> None:
+        """Not passed over, since "Detection" may also head a group of events, and nothing says where it ends."""
+        if caption := questions.other_section(body, answered):
+            raise InputError([_not_likelihood(caption)])
+
     def _read_grid(self, grid: Grid, table: Table) -> None:
         heads: dict[int, str] = {}
         others = self._asking_otherwise([grid.header[column] for column in grid.columns], grid.across)
@@ -118,6 +123,7 @@ class _Reader:
             with self.findings.collecting():
                 if not _repeats_header(row, grid, below_answers=bool(rows)) and self._has_answers(row, grid.down):
                     rows.append(row)
+        self._refuse_other_section(grid.body, rows)
         rows = self._on_likelihood(rows, [grid.down], grid.columns) if heads else []
         for row in rows:
             side = self._identify(grid.down, row)
@@ -140,6 +146,7 @@ class _Reader:
             self._pass_over(question)
             return
         rows = [row for row in listing.body if self._has_answers(row, listing.events, listing.column)]
+        self._refuse_other_section(listing.body, rows)
         experts = listing.experts
         if isinstance(experts, str):
             self._refuse_second_owner(listing, experts)

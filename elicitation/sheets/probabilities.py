@@ -11,7 +11,7 @@ from elicitation.sheets.findings import HEADER_DEPTH, Findings, few
 from elicitation.sheets.keys import Keys, find_keys
 from elicitation.sheets.names import event_names
 from elicitation.sheets.rates import Rate, RateColumns
-from elicitation.sheets.units import in_percent, mentions_percent, refuse_rates, unit_cells
+from elicitation.sheets.units import in_percent, mentions_percent, refuse_rates, says_rate, unit_cells
 from riskstudy import limits
 from riskstudy.document.schema import Document
 from riskstudy.problems import refusal
@@ -196,7 +196,7 @@ class _Reader:
     def _note_other_numbers(self, header: Row, body: list[Row], used: set[int]) -> None:
         for column, heading in header.cells.items():
             unread = column not in used and not words.ROW_NUMBER.heads(heading.text)
-            if unread and any(_figure(row[column]) for row in body):
+            if unread and any(_figure(row[column]) and not says_rate(row[column].text) for row in body):
                 self.findings.skip_column(heading)
 
     def _lists_event(self, row: Row, layout: _Layout) -> bool:

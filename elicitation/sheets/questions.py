@@ -26,6 +26,9 @@ _OTHER_IF_ALONE = words.Phrases(
     "effect, effects, damage, harm, loss, cost, costs, importance, important, priority, urgency, certain, knowledge",
     "vulnerability, exposure, effectiveness, اثر, اثرات, خسارت, هزینه, اهمیت, اولویت",
 )
+# Risk is rated in these words too. A title that is just "Risk", or speaks of a risk assessment, asks nothing.
+_RISK_RATING = words.Phrases("risk level, risk rating, risk score, risk rank, level of risk, سطح ریسک, میزان ریسک")
+_RISK = words.Phrases(*_RISK_RATING.written, "risk, ریسک")
 _FILLER = words.Phrases(
     *words.EVENT.written,
     *words.ANSWER.written,
@@ -64,7 +67,17 @@ def _only_names_quantity(telling: Sequence[str]) -> bool:
 
 def asks_otherwise(heading: str) -> bool:
     """Whether the heading of a column of answers speaks of something else than likelihood."""
-    return _is_other(_telling(_words(heading)))
+    return _RISK.heads(heading) or _is_other(_telling(_words(heading)))
+
+
+def _is_other_caption(text: str) -> bool:
+    telling, is_question = _telling(_words(text)), text.endswith(("?", "؟"))
+    # A title such as "Consequence analysis of the depot" asks nothing.
+    plain = _telling(_words(_BOTH.sub(" ", re.sub(r"\(.*?\)", "", text))))
+    if _is_other(telling) and (is_question or _only_names_quantity(plain)):
+        # "Likelihood and impact" is a title over both, and "Likelihood of detection" is not.
+        return is_question or not (_is_likelihood(telling) and _BOTH.search(text))
+    return _RISK_RATING.heads(text)
 
 
 def other_caption(above: Sequence[Row], heading: str, column: int, sheet: str) -> Cell | None:
@@ -73,16 +86,20 @@ def other_caption(above: Sequence[Row], heading: str, column: int, sheet: str) -
         return None
     nearest = [[cell for place, cell in row.cells.items() if place <= column][-1:] for row in reversed(above)]
     for cell in (*(cell for found in nearest for cell in found), Cell(1, 1, sheet, sheet)):
-        telling = _telling(_words(cell.text))
-        is_question = cell.text.endswith(("?", "؟"))
-        # A title such as "Consequence analysis of the depot" asks nothing.
-        plain = _telling(_words(_BOTH.sub(" ", re.sub(r"\(.*?\)", "", cell.text))))
-        if _is_other(telling) and (is_question or _only_names_quantity(plain)):
-            # "Likelihood and impact" is a title over both, and "Likelihood of detection" is not.
-            return None if _is_likelihood(telling) and not is_question and _BOTH.search(cell.text) else cell
-        if _is_likelihood(telling):
+        if _is_other_caption(cell.text):
+            return cell
+        if _is_likelihood(_words(cell.text)):
             break
     return None
+
+
+def other_section(body: Sequence[Row], answered: Sequence[Row]) -> Cell | None:
+    """A caption between the rows of answers, by which those below it are about something else than likelihood."""
+    listed = {row.first.row for row in answered}
+    last = max(listed, default=0)
+    between = (row for row in body if row.first.row < last and row.first.row not in listed)
+    captions = (row.first for row in between if len({cell.text for cell in row}) == 1)
+    return next((cell for cell in captions if _is_other_caption(cell.text)), None)
 
 
 def other_rows(rows: Sequence[Row], used: set[int]) -> dict[int, Cell]:
@@ -97,7 +114,8 @@ def other_rows(rows: Sequence[Row], used: set[int]) -> dict[int, Cell]:
         }
         says_what_was_asked = asked == said.keys() or any(_is_likelihood(said[text]) for text in asked)
         if says_what_was_asked and all(row[column] for row in rows):
-            found |= {index: row[column] for index, row in enumerate(rows) if _is_other(said[row[column].text])}
+            others = {text for text in said if asks_otherwise(text)}
+            found |= {index: row[column] for index, row in enumerate(rows) if row[column].text in others}
     return found
 
 

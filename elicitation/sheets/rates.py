@@ -17,7 +17,10 @@ _RATE = Phrases(*_LAMBDA.written, "rate, rates, failurerate, fr, fit, fpmh, نر
 _FREQUENCY = Phrases("frequency, frequencies, freq, فرکانس, تواتر, فراوانی, بسامد")
 _MEAN_TIME = Phrases("mtbf, mttf")
 _MISSION = Phrases("mission, missiontime, tm, ماموریت")
-_TEST_OR_REPAIR = Phrases("tau, τ, mttr, test interval, repair time, repair rate, mu, فاصله آزمون, زمان تعمیر")
+_TEST_OR_REPAIR = Phrases(
+    "tau, τ, ti, t1, pti, test interval, test period, proof test, proof test interval, inspection interval",
+    "mttr, mrt, mdt, repair time, repair rate, mu, فاصله آزمون, زمان تعمیر",
+)
 _CALCULATION = Phrases("fdt, calc type, calculation type, نوع محاسبه")
 _INITIATOR = Phrases("init")
 _YES = Phrases("y, yes, true, x, i, ✓, ✔, بله, بلی")
@@ -42,6 +45,7 @@ class RateColumns:
         """`around` are further lines of the header, and `remarks` the titles and footnotes."""
         self._header, self._around = header, around
         self._remarks = [cell for cell in remarks if _RATE.occur_in(cell.text) or _FREQUENCY.occur_in(cell.text)]
+        self._unit_is_in_doubt = any(map(units.hints_at_other_than_hours, remarks))
         free = {column: cell.text for column, cell in header.cells.items() if column not in taken}
         self.rates = [column for column, text in free.items() if _heads_rate(text)]
         self._missions = [column for column, text in free.items() if _MISSION.occur_in(text)]
@@ -102,7 +106,7 @@ class RateColumns:
         """`unit` is what the row itself says of its unit."""
         cell, heading = row[column], self._header[column]
         period = units.period_in([*self._headings(column), *unit]) or units.period_in(self._remarks, remarks=True)
-        if period is None and not _RATE.occur_in(_spaced(heading.text)):
+        if period is None and (self._unit_is_in_doubt or not _RATE.occur_in(_spaced(heading.text))):
             raise _no_unit(heading)
         value = cell.number(minimum=0, maximum=None, decimal_comma=decimal_comma)
         per_hour = 1 / value / (period or 1) if value and _MEAN_TIME.occur_in(heading.text) else value / (period or 1)

@@ -34,24 +34,43 @@ _SOMETHING_ELSE = Phrases(
     "test, tests, testing, proof, inspection, maintenance, repair, calibration, flow, leak, release, production",
     "interval, source, description, آزمون, بازرسی, تعمیر, تعمیرات, جریان, منبع, شرح",
 )
+# A "leak rate" is a flow, but a "leak frequency" is how often it leaks.
+_LOSS_FREQUENCY = re.compile(r"(leak|release)s?freq|freq\w*of(leak|release)")
 _SCALED_RATE = Phrases("fit, fpmh, million, billion, thousand, demand, demands, cycle, cycles, میلیون, هزار, تقاضا")
 _UNIT_COLUMN = Phrases(
-    "unit, units, uom, dimension, type, kind, basis, period, measure, quantity, واحد, یکا, نوع, دوره, کمیت"
+    "unit, units, uom, per, dimension, type, kind, basis, period, measure, quantity, واحد, یکا, نوع, دوره, کمیت"
 )
-_SHORT_UNIT = Phrases("y, fit, fpmh, hourly")
+_SHORT_UNIT = Phrases("y, pa, fit, fpmh, hourly, daily, weekly, monthly")
+_YEARLY = Phrases("annual, annually, yearly, سالانه, سالیانه")
+# Times that are not converted, and so must not pass for hours.
+_OTHER_TIME = Phrases("s, sec, second, seconds, min, mins, minute, minutes, kh, mh, ثانیه, دقیقه")
+_QUALIFIER = Phrases(
+    "each, operating, running, calendar, reactor, plant, unit, item, component, rate, frequency, freq, lambda, mean"
+)
 _FACTOR_COLUMN = Phrases("multiplier, exponent, power, ضریب, توان")
 _PERIOD_HOURS = {
     1.0: Phrases("h, hr, hrs, hour, hours, hourly, ساعت"),
     24.0: Phrases("day, days, daily, روز, روزانه"),
     168.0: Phrases("week, weeks, weekly, هفته, هفتگی"),
     730.0: Phrases("month, months, monthly, ماه, ماهانه"),
-    HOURS_IN_A_YEAR: Phrases("yr, yrs, year, years, yearly, annual, annum, سال, سالانه, سالیانه"),
+    HOURS_IN_A_YEAR: Phrases("yr, yrs, year, years, yearly, annual, annually, annum, jahr, سال, سالانه, سالیانه"),
 }
-_SHORT_YEAR = re.compile(r"/ ?(y|a|ry)\b|^y$", re.IGNORECASE)
+_SPELLINGS = [
+    (re.compile(pattern), spelt)
+    for pattern, spelt in (
+        (r"(?<=[a-z])(?=Per[A-Z])|(?<=Per)(?=[A-Z])|_", " "),
+        (r"\b([^\W\dA-GI-XZe]|[^\W\d]{2,}) ?(\^?-1\b|⁻¹)", r" per \1"),
+        (r"(\b1 ?)?/", " per "),
+        (r"(?i)\bper +(y|a|ry)\b(?! [a-z])|^y$|\bp\.a\b|(?-i:\bpa\b)", "per year"),
+        (r"(?i)\bper +d\b", "per day"),
+    )
+]
+_DIVISOR = re.compile(r"(?<!\bas )\bper +((?:(?!per\b)[^\W\d_]+[ -]*)+)", re.IGNORECASE)
 _COUNTED_WORD = re.compile(r"(?:(\d{1,9}(?:\.\d{1,9})?)[ -]?)?([^\W\d_]+)")
 _PER_PERIOD = re.compile(
     r"(\bper |/ ?|\bدر (هر )?)(hour|hr|h|day|week|month|year|yr|ساعت|روز|ماه|سال)\b", re.IGNORECASE
 )
+_PER_DEMAND = re.compile(r"demand|\bcent\b|\b(use|test|task|operation|opportunity|occasion|d)\b|تقاضا", re.IGNORECASE)
 _PERCENT = re.compile("%|٪|percent|pct|درصد")
 _PERCENT_IN_TITLE = re.compile(r"(\(|in|as|are|:|به|حسب)(%|٪|percent|درصد)")
 _FACTOR_IN_TITLE = re.compile(r"(?<!\d)[x×*]10\^?-\d")
@@ -109,6 +128,7 @@ def unit_cells(row: Row, header: Row | None, column: int, taken: Collection[int]
             continue
         if _UNIT_COLUMN.occur_in(heading) or (place == column + 1 and not heading):
             is_unit = _UNIT.fullmatch(match_key(cell.text)) or cell.text in _SHORT_UNIT
+            is_unit = is_unit or cell.text in _YEARLY or _is_per_something(cell.text)
             found += [cell] if is_unit or says_rate(cell.text) else []
         elif says_rate(cell.text):
             found.append(cell)
@@ -121,15 +141,21 @@ def says_rate(text: str) -> bool:
     return bool(found and (found["name"] or found["per"]))
 
 
+def _is_per_something(text: str) -> bool:
+    """As "per km-year" and "1/min" are. A plant's unit, such as "U-1" or "Tanks/pumps", is not."""
+    return bool(re.match(r"(?i)[(\[]?((1|f|failures?|events?) ?)?(/|per\b)|[(\[]?[a-z]+(\^-1|⁻¹)", plain_digits(text)))
+
+
 def is_about_something_else(heading: str) -> bool:
-    return _SOMETHING_ELSE.occur_in(heading)
+    return _SOMETHING_ELSE.occur_in(heading) and not _LOSS_FREQUENCY.search(match_key(heading))
 
 
 def refuse_rates(unit: Sequence[Cell], *, is_probability: bool) -> None:
     """A yearly probability has the unit "per year" too. A mere "Value" with that unit is a frequency."""
     for cell in unit:
-        is_per_period = names_period(cell.text) and says_rate(cell.text)
-        if not (is_probability and is_per_period) and (says_rate(cell.text) or cell.text in _SHORT_UNIT):
+        is_rate = says_rate(cell.text) or (_is_per_something(cell.text) and not _PER_DEMAND.search(cell.text))
+        is_per_period = is_rate and names_period(cell.text) and not _has_other_divisor(_spelt_out(cell.text))
+        if not (is_probability and is_per_period) and (is_rate or cell.text in _SHORT_UNIT):
             raise _foreign(cell)
 
 
@@ -141,20 +167,49 @@ def period_in(cells: Sequence[Cell], *, remarks: bool = False) -> float | None:
     """The hours in the unit of time that headings or remarks give a rate, if they give one."""
     hours: set[float] = set()
     for cell in cells:
-        text = re.sub(r"\b1 ?/|(?<=[^\W\deE])\^?-1\b|⁻¹", " ", plain_digits(cell.text))
+        text = _spelt_out(cell.text)
         has_factor = _FACTOR.search(match_key(text)) or mentions_percent(cell) or _SCALED_RATE.occur_in(text)
-        if not remarks or _PER_PERIOD.search(cell.text):
+        if not remarks or _states_unit(text):
             hours.update(_periods(text))
-        if has_factor or len(hours) > 1 or (not remarks and re.search(r"\d", text)):
+        is_unknown = re.search(r"\d", text) or _OTHER_TIME.occur_in(text) or _has_other_divisor(text)
+        if has_factor or len(hours) > 1 or (not remarks and is_unknown):
             message = _("The unit in “%(text)s” is not read. Give plain rates, per hour or per year.")
             raise cell.refusal("other_quantity", message % {"text": cell.quoted})
     return min(hours, default=None)
 
 
+def hints_at_other_than_hours(remark: Cell) -> bool:
+    """As "All figures per year" does, which may or may not be about the rates."""
+    text = _spelt_out(remark.text)
+    is_per_other_time = any(_OTHER_TIME.occur_in(divisor) for divisor in _DIVISOR.findall(text))
+    return is_per_other_time or (_states_unit(text) and any(hours != 1 for hours in _periods(text)))
+
+
+def _states_unit(text: str) -> bool:
+    return bool(_PER_PERIOD.search(text)) or _YEARLY.occur_in(text)
+
+
+def _spelt_out(text: str) -> str:
+    """With "per year" for 1/a, y⁻¹, p.a. and the like."""
+    text = plain_digits(text)
+    for pattern, spelt in _SPELLINGS:
+        text = pattern.sub(spelt, text)
+    return " ".join(text.split())
+
+
+def _has_other_divisor(text: str) -> bool:
+    """Whether it is per anything but a known time, as "per km-year" is."""
+    for divisor in _DIVISOR.findall(text):
+        telling = [word for word in re.findall(r"[^ -]+", divisor) if word not in _QUALIFIER]
+        if telling and not _periods(telling[0]):
+            return True
+    return False
+
+
 def _periods(heading: str) -> list[float]:
     return [
         float(count or 1) * hours
-        for count, word in _COUNTED_WORD.findall(_SHORT_YEAR.sub("/year", plain_digits(heading).replace(",", "")))
+        for count, word in _COUNTED_WORD.findall(_spelt_out(heading).replace(",", ""))
         for hours, phrases in _PERIOD_HOURS.items()
         if word in phrases
     ]

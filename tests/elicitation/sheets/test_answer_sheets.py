@@ -227,3 +227,30 @@ def test_other_questions_beside_the_likelihoods_are_named_and_left(content):
 def test_a_name_or_a_title_is_no_question(content):
     events = [Event(id="X1", label="Vehicle impact"), Event(id="X3", label="Gas detection fails")]
     assert read(content, events=events).answers == MEANT
+
+
+@pytest.mark.parametrize("caption", ["Impact", "How sure are you?", "Risk rating", "شدت پیامد"])
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Likelihood\nEvent,E1,E2\nX1,H,M\n\n{}\nEvent,E1,E2\nX3,VL,L",
+        "Event,E1,E2\nX1,H,M\n{},,\nX3,VL,L",
+        "Expert,X1,X3\nE1,H,VL\n{}\nE2,M,L",
+        "Expert,Event,Answer\nE1,X1,H\n{}\nE1,X3,VL",
+    ],
+)
+def test_a_section_on_something_else_is_not_read_as_likelihoods(content, caption):
+    with pytest.raises(InputError) as refused:
+        read(content.format(caption))
+    assert [(each.code, caption in each.message) for each in refused.value.problems] == [("other_quantity", True)]
+
+
+def test_a_group_of_events_or_a_footnote_is_no_other_section():
+    assert read("Risk assessment\nRisk,E1,E2\nCorrosion\nX1,H,M\nHuman causes\nX3,VL,L\nImpact").answers == MEANT
+
+
+def test_a_rating_of_risk_is_no_likelihood():
+    assert read("Expert,Event,Asked,Answer\nE1,X1,Likelihood,H\nE1,X3,Risk,L").answers == {"E1": {"X1": "H"}}
+    for content in ("Expert,Event,Risk\nE1,X1,H", "Risk level\nEvent,E1,E2\nX1,H,M"):
+        with pytest.raises(InputError, match="does not ask how likely"):
+            read(content)

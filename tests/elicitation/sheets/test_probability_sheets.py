@@ -135,6 +135,18 @@ def test_a_probability_replaces_any_figure_and_leaves_the_other_events():
         "Name,Probability,Rate,Unit\nX2,0.01,,per demand\nX5,1,0.03504,per year",
         "Name,Probability,MTBF (h),Test frequency\nX2,0.01,,1/yr\nX5,,250000,",
         "Name,X2,X5\nProb,0.01,1\nLambda,0,4e-6",
+        *(
+            f"Name,Prob,{heading}\nX2,0.01,\nX5,1,0.03504"
+            for heading in (
+                *("Lambda (1/a)", "Lambda p.a.", "Failure rate (a-1)", "Failure rate (y⁻¹)", "LambdaPerYear"),
+                *("Rate [1/Jahr]", "Leak frequency (per year)", "Frequency of release per operating year"),
+            )
+        ),
+        *(f"Name,Prob,Lambda,Unit\nX2,0.01,,\nX5,1,0.03504,{unit}" for unit in ("1/a", "pa", "annual", "y⁻¹")),
+        "Name,Prob,Lambda (/d)\nX2,0.01,\nX5,0,9.6e-5",
+        "Name,Prob,Lambda,Per\nX2,0.01,,\nX5,1,0.03504,year",
+        "All rates are yearly\nName,Prob,Lambda\nX2,0.01,\nX5,1,0.03504",
+        "Rates of tanks T-1/T-2\nName,Prob,Lambda as per OREDA,Unit\nX2,0.01,,Tanks/pumps\nX5,1,4e-6,Utilities",
         "رویداد;احتمال;نرخ خرابی (در ساعت)\nX2;۰/۰۱;۰\nX5;۱;۰٫۰۰۰۰۰۴",
         workbook(S=[["Name", "Prob", "Lambda"], ["X2", 0.01, 0], ["X5", 1, 4e-6]]),
     ],
@@ -147,6 +159,25 @@ def test_a_rate_is_read_in_place_of_a_placeholder(content):
     assert (events["X2"].probability, events["X5"].figure_keys) == (0.01, ["failure_rate_per_hour"])
     assert events["X5"].failure_rate_per_hour == pytest.approx(4e-6, rel=1e-12)
     assert "e: For these the rate was read, and not the probability: X5." in notes
+
+
+@pytest.mark.parametrize(
+    ("content", "quoted"),
+    [
+        *((f"Name,Prob,{each}\nX5,1,0.03", each) for each in ("Lambda (per min)", "λ (1/s)", "Rate per km-year")),
+        *((f"Name,Prob,Lambda,Unit\nX5,1,0.03,{each}", each) for each in ("per demand", "1/min", "per m per year")),
+        *((f"Name,Value,Unit\nX5,0.03,{each}", each) for each in ("pa", "/min", "per tank per year")),
+        ("Name,Prob,Unit\nX5,0.03,per km-year", "per km-year"),
+        ("Name,Prob,Lambda,Mission (min)\nX5,1,0.03,30", "Mission (min)"),
+        ("Annual failure data\nName,Prob,Lambda\nX5,1,0.03", "Lambda"),
+        ("Name,Prob,Lambda\nX5,1,0.03\nAll figures per minute", "Lambda"),
+        ("Name,Prob,Lambda,Proof test (months)\nX5,1,3e-7,60", "tested or repaired"),
+    ],
+)
+def test_a_unit_that_is_stated_never_passes_for_none(content, quoted):
+    with pytest.raises(InputError) as refused:
+        read_probabilities(content, TANK)
+    assert quoted in refused.value.problems[0].message
 
 
 def test_a_rows_own_mission_time_counts():
