@@ -1,6 +1,6 @@
 """A study's keys and values in words, for the history, Compare and messages."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from pydantic import BaseModel
@@ -8,7 +8,7 @@ from pydantic import BaseModel
 from riskstudy.display import UNDEFINED, typed_text
 from riskstudy.document.kinds import KINDS, names_in
 from riskstudy.document.scenario_names import as_typed
-from riskstudy.document.schema import Branch, Document, EventTree, Gate
+from riskstudy.document.schema import Branch, Document, EventTree, Gate, Step
 from riskstudy.document.schema.base import NODES, Key, keys_of, shape_at
 from riskstudy.translation import gettext as _
 from riskstudy.translation import joined, left_to_right
@@ -80,13 +80,15 @@ class Wording:
         name = self.name(NODES, node)
         return name if occurs else _("not %(id)s") % {"id": name}
 
+    def path(self, steps: Sequence[Step]) -> str:
+        return " → ".join(self.step(*step) for step in steps) or _("Always")
+
     def paths(self, root: Mapping[str, Any] | None) -> dict[str, str]:
         """Each path of an event tree → its outcome."""
         found = {}
         for steps, outcome in EventTree.model_construct(id="", root=Branch.model_validate(root or {})).paths():
             if steps or outcome:
-                path = " → ".join(self.step(*step) for step in steps) or _("Always")
-                found[path] = self.name("outcomes", outcome) if outcome else UNDEFINED
+                found[self.path(steps)] = self.name("outcomes", outcome) if outcome else UNDEFINED
         return found
 
 

@@ -50,7 +50,7 @@ class Step(NamedTuple):
 class EventTree(Named):
     together = (("root", "barriers"),)
 
-    share: Annotated[Number, Key("Share", ZERO_TO_ONE)] = 1.0
+    share: Annotated[Number, Key("Share", ZERO_TO_ONE, "share")] = 1.0
     barriers: Annotated[list[Barrier], Key("Barriers and conditions")] = []
     root: Annotated[Branch, Key("Paths and outcomes")] = Branch()
 

@@ -12,6 +12,12 @@ def key_of(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
 
 
+def end_name(steps: Steps) -> str:
+    """That of a path's field, which it keeps when its barriers change places."""
+    asks_one_twice = len({step.event for step in steps}) < len(steps)
+    return f"end-{key_of(steps if asks_one_twice else tuple(sorted(steps)))}"
+
+
 @dataclass
 class Cell:
     event: str

@@ -3,7 +3,10 @@ from urllib.parse import urlencode
 
 from django.urls import reverse
 
+from riskstudy.accounts.models import User
 from riskstudy.diagrams.cards import Links
+from riskstudy.document.checks.common import share_text
+from riskstudy.document.kinds import EVENT_TREES
 from riskstudy.document.schema import EventTree
 from riskstudy.studies.event_trees.sheet import PATHS_ON_A_PAGE
 from riskstudy.studies.models import Study
@@ -30,7 +33,16 @@ class TreeSummary:
     paths: int
     open_paths: int
 
+    @property
+    def share(self) -> str:
+        return share_text(self.tree.share)
+
 
 def tree_summaries(study: Study) -> list[TreeSummary]:
     ends = ((tree, [outcome for _steps, outcome in tree.paths()]) for tree in study.document.event_trees)
     return [TreeSummary(tree, tree_address(study, tree.id), len(found), found.count(None)) for tree, found in ends]
+
+
+def others_changed(study: Study, tree: EventTree, actor: User, since: int) -> bool:
+    changes = study.changes.filter(revision__gt=since, revision__lte=study.revision).exclude(actor=actor)
+    return any(step["path"][:2] == [EVENT_TREES.key, tree.id] for change in changes for step in change.patch)

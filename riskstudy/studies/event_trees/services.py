@@ -1,13 +1,20 @@
 from collections.abc import Mapping
 
+from django.db import transaction
+from django.utils.translation import gettext as _
+
 from riskstudy.accounts.models import User
 from riskstudy.document.edits import entries, event_trees
 from riskstudy.document.edits.event_tree_templates import TEMPLATES, add_from_template
-from riskstudy.document.kinds import OUTCOMES
+from riskstudy.document.kinds import EVENT_TREES, OUTCOMES
 from riskstudy.document.schema import Document, EventTree
+from riskstudy.problems import stale_edit
+from riskstudy.studies.entries import entry_delete
+from riskstudy.studies.event_trees.carrying import carried_over
+from riskstudy.studies.event_trees.sheet import Sheet
 from riskstudy.studies.models import Study
 from riskstudy.studies.seen import Seen
-from riskstudy.studies.services import study_change
+from riskstudy.studies.services import lock_for_editing, study_change
 
 
 def event_tree_add(*, study: Study, actor: User, label: str, share: float, template: str, elicited: bool) -> EventTree:
@@ -18,6 +25,51 @@ def event_tree_add(*, study: Study, actor: User, label: str, share: float, templ
         return event_trees.with_tree(document, tree)
 
     return study_change(study=study, actor=actor, edit=edit).document.event_trees[-1]
+
+
+@transaction.atomic
+def sheet_save(*, study: Study, actor: User, typed: Sheet, seen: Seen, command: str) -> tuple[Study, Sheet | None]:
+    """Save what was `typed` on the page that was `seen`, and carry out its button.
+
+    It gives the latest study and, if nothing was saved, that study's sheet with the typing and the reasons in it.
+    """
+    study = lock_for_editing(study, actor)
+    sheet = carried_over(typed, study, actor, seen.revision)
+    if sheet.has_errors or sheet.left_over:
+        return study, sheet
+    with sheet.form.showing_problems(), transaction.atomic():
+        _require_the_tree_that_was_meant(command, typed, sheet)
+        change = sheet.commands()["save" if command == "delete" else command]
+        confirmed = sheet.form.cleaned_data["confirmed"]
+        saved = study_change(
+            study=study,
+            actor=actor,
+            edit=lambda document: sheet.apply(document, study.new_ids(document), change),
+            confirmed=confirmed,
+        )
+        if command == "delete":
+            # A step of its own, so that undo brings the tree back with what was typed in it.
+            saved = entry_delete(
+                study=saved, actor=actor, kind=EVENT_TREES, id_=sheet.tree.id, confirmed=confirmed, previewed=True
+            )
+        return saved, None
+    return study, sheet
+
+
+def _require_the_tree_that_was_meant(command: str, seen: Sheet, now: Sheet) -> None:
+    """A button must not drop outcomes that its user never saw, nor move a barrier twice when it is sent twice."""
+    if command == "save":
+        return
+    if command == "delete":
+        is_the_same = seen.tree == now.tree
+    else:
+        is_in_order = [form.prefix for form in seen.barriers] == [form.prefix for form in now.barriers]
+        keeps_every_outcome = command.startswith(("earlier-", "later-", "ask-"))
+        is_the_same = is_in_order and (keeps_every_outcome or seen.tree.root == now.tree.root)
+    if not is_the_same or command not in (*now.commands(), "delete"):
+        raise stale_edit(
+            _("The event tree had changed since this page showed it. It is now shown as it is: look, and press again.")
+        )
 
 
 def outcomes_revise(*, study: Study, actor: User, labels: Mapping[str, str], delete: str | None, seen: Seen) -> None:

@@ -1,58 +1,72 @@
 """All the fields of one event tree's page. They are sent together, so that no button loses what was typed."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
+from typing import Any, NamedTuple
 
 from django.core.paginator import Paginator
-from django.http import QueryDict
 
-from riskstudy.document.edits import branches, entries, event_trees, structure
+from riskstudy.document.edits import branches, event_trees, structure
 from riskstudy.document.edits.ids import NewIds
 from riskstudy.document.event_tree_columns import Steps, barriers_of, branch_wording, columns_of
-from riskstudy.document.kinds import EVENT_TREES
 from riskstudy.document.schema import Document, EventTree
 from riskstudy.document.tree_index import TreeIndex
-from riskstudy.studies.event_trees.forms import BarrierForm, NewBarrierForm, TreeForm
-from riskstudy.studies.event_trees.grid import grid_rows, key_of
-from riskstudy.web.forms import Form
+from riskstudy.document.wording import Wording
+from riskstudy.studies.event_trees.forms import BarrierForm, NewBarrierForm, SheetForm, TreeForm
+from riskstudy.studies.event_trees.grid import end_name, grid_rows
 
 PATHS_ON_A_PAGE = 64
 
 
-class Sheet:
-    """The page for the tree as it is in `document`."""
+class LeftOver(NamedTuple):
+    """What was typed for a path or a barrier that the tree no longer has."""
 
-    def __init__(self, document: Document, tree: str, page: str | None, data: QueryDict | None = None):
+    place: str
+    text: str
+
+
+class Sheet:
+    """The page for the tree as it is in `document`, with the fields that were `sent`."""
+
+    def __init__(self, document: Document, tree: str, page: str | None, sent: Mapping[str, Any] | None = None):
         self.document, self.tree = document, event_trees.tree_in(document, tree)
         self.columns, self.nodes = columns_of(self.tree), TreeIndex(document).nodes
         paths, asked = self.tree.paths(), self.tree.asked()
         self.page = Paginator(paths, PATHS_ON_A_PAGE).get_page(page)
-        self.cells = grid_rows(self.columns, [steps for steps, _outcome in self.page])
         self.open_paths = sum(outcome is None for _steps, outcome in paths)
 
-        self.form = TreeForm(data, initial={"label": self.tree.label, "share": self.tree.share})
-        names = {outcome.id: outcome.name for outcome in document.outcomes}
-        self.ends = {f"end-{key_of(steps)}": steps for steps, _outcome in self.page}
-        for number, (name, (_steps, outcome)) in enumerate(
-            zip(self.ends, self.page, strict=True), self.page.start_index()
-        ):
-            self.form.add_end(name, number, names[outcome] if outcome else "")
-        self.barriers = [
-            BarrierForm(self.nodes[barrier.event], barrier, data, prefix=key_of(barrier.event))
-            for barrier in barriers_of(self.tree)
-        ]
+        self.form = TreeForm(initial={"label": self.tree.label, "share": self.tree.share})
+        words = Wording(document)
+        self.ends: dict[str, Steps] = {}
+        self.numbers: list[int] = []
+        for number, (steps, outcome) in enumerate(paths, 1):
+            name = end_name(steps)
+            # A path that was typed on stays on the page, wherever a change of the tree has put it.
+            if self.page.start_index() <= number <= self.page.end_index() or name in (sent or ()):
+                self.ends[name] = steps
+                self.numbers.append(number)
+                self.form.add_end(name, number, words.path(steps), words.name("outcomes", outcome) if outcome else "")
+        self.cells = grid_rows(self.columns, list(self.ends.values()))
+        self.barriers = [BarrierForm(self.nodes[barrier.event], barrier) for barrier in barriers_of(self.tree)]
         others = (node for id_, node in self.nodes.items() if id_ not in asked and id_ != document.top)
-        self.new = NewBarrierForm(others, data, has_open_paths=self.open_paths > 0)
+        self.new = NewBarrierForm(others, [self.nodes[id_] for id_ in asked], has_open_paths=self.open_paths > 0)
+        for form in self.forms:
+            form.fill(sent)
+        self.left_over: list[LeftOver] = []
 
     @property
-    def forms(self) -> list[Form]:
+    def forms(self) -> list[SheetForm]:
         return [self.form, *self.barriers, self.new]
+
+    @property
+    def has_typing(self) -> bool:
+        return bool(self.left_over) or any(form.changed_data for form in self.forms)
 
     def heads(self) -> list[str]:
         return [self.nodes[barrier.event].name for barrier in self.columns.barriers]
 
     def rows(self) -> Iterator[dict[str, object]]:
-        for number, (cells, name) in enumerate(zip(self.cells, self.ends, strict=True), self.page.start_index()):
+        for number, cells, name in zip(self.numbers, self.cells, self.ends, strict=True):
             yield {"number": number, "cells": cells, "end": self.form[name]}
 
     def barrier_rows(self) -> Iterator[dict[str, object]]:
@@ -65,12 +79,19 @@ class Sheet:
     def asks_experts(self) -> bool:
         return any(getattr(form.node, "elicited", False) for form in self.barriers)
 
-    def is_valid(self) -> bool:
-        return not [form for form in self.forms if not form.is_valid()]
-
     @property
     def has_errors(self) -> bool:
         return any(form.errors for form in self.forms)
+
+    @property
+    def marked(self) -> list[tuple[str, str, str]]:
+        """The id, the place and the message of each field's error."""
+        return [
+            (form[name].auto_id, form.place(name), " ".join(form.errors[name]))
+            for form in self.forms
+            for name in form.fields
+            if name in form.errors
+        ]
 
     def commands(self) -> dict[str, Callable[[EventTree], EventTree]]:
         """What each button does to the tree, once the typed values are in."""
@@ -88,9 +109,6 @@ class Sheet:
             )
             found[cell.command] = ask if cell.wording is None else keep
         return found
-
-    def delete(self, document: Document) -> Document:
-        return entries.delete(document, EVENT_TREES, self.tree.id)
 
     def apply(self, document: Document, ids: NewIds, command: Callable[[EventTree], EventTree]) -> Document:
         typed = {name: self.form.cleaned_data[name] for name in self.form.changed_data}

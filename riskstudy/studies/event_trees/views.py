@@ -4,26 +4,29 @@ from urllib.parse import urlencode
 from django.contrib import messages
 from django.core.exceptions import BadRequest
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
+from django_htmx.http import HttpResponseClientRedirect
 
 from riskstudy.accounts.selectors import user_of
 from riskstudy.diagrams.bow_tie import bow_tie_file, draw_right_side
 from riskstudy.diagrams.event_tree_pages import event_tree_pages
 from riskstudy.diagrams.files import CONTENT_TYPES
 from riskstudy.document.change_words import sentences
-from riskstudy.document.edits.event_trees import tree_in, trees_by_outcome
-from riskstudy.document.schema import Document
-from riskstudy.problems import InputError
+from riskstudy.document.checks.common import share_text
+from riskstudy.document.edits.event_trees import trees_by_outcome
+from riskstudy.document.kinds import EVENT_TREES
+from riskstudy.problems import InputError, stale_edit
 from riskstudy.studies.access import study_view
 from riskstudy.studies.event_trees import selectors, services
+from riskstudy.studies.event_trees.carrying import TreeGoneError, carried_over
 from riskstudy.studies.event_trees.forms import NewTreeForm, OutcomesForm
 from riskstudy.studies.event_trees.sheet import Sheet
 from riskstudy.studies.history import next_redo, next_undo
 from riskstudy.studies.models import Study
-from riskstudy.studies.seen import seen_of
-from riskstudy.studies.services import study_change
+from riskstudy.studies.seen import Seen, seen_of
 from riskstudy.studies.undo import change_redo, change_undo
 from riskstudy.web.downloads import download
 from riskstudy.web.forms import posted
@@ -37,31 +40,34 @@ def _context(request: HttpRequest, study: Study, tree: str | None = None) -> dic
         "picture_query": "" if tree is None else "?" + urlencode({"tree": tree}),
         "can_undo": next_undo(study, user),
         "can_redo": next_redo(study, user),
-        "share_total": study.document.total_share,
+        "share_total": share_text(study.document.total_share),
         "shares_add_up": study.document.shares_add_up,
     }
 
 
-def _step_through_history(request: HttpRequest, study: Study) -> HttpResponse:
+def _step_through_history(request: HttpRequest, study: Study) -> None:
+    user = user_of(request)
     try:
+        if study.changes.filter(actor=user, revision__gt=seen_of(request).revision).exists():
+            raise stale_edit(_("This page did not show your latest change, so nothing was undone or redone. It does now."))
         if request.POST["history"] == "undo":
-            _study, change = change_undo(study=study, actor=user_of(request))
+            study, change = change_undo(study=study, actor=user)
             message = _("Undone: %(change)s")
         else:
-            study, _undo_step = change_redo(study=study, actor=user_of(request))
+            study, _undo_step = change_redo(study=study, actor=user)
             change, message = study.changes.get(revision=study.revision), _("Redone: %(change)s")
     except InputError as error:
         messages.error(request, str(error))
     else:
         messages.success(request, message % {"change": sentences(change.patch, study.document)})
-    return redirect(request.get_full_path())
 
 
 @study_view()
 @never_cache
 def overview(request: HttpRequest, study: Study) -> HttpResponse:
     if "history" in request.POST:
-        return _step_through_history(request, study)
+        _step_through_history(request, study)
+        return redirect("model-bow-tie", study.pk)
     document, is_adding = study.document, "add" in request.POST
     unshared = max(0.0, round(1 - document.total_share, 12))
     form = NewTreeForm(request.POST if is_adding else None, initial={"share": unshared or None})
@@ -91,40 +97,65 @@ def overview(request: HttpRequest, study: Study) -> HttpResponse:
 @study_view()
 @never_cache
 def event_tree(request: HttpRequest, study: Study) -> HttpResponse:
-    if "history" in request.POST:
-        return _step_through_history(request, study)
-    tree, page = request.GET.get("tree", ""), request.GET.get("page")
+    seen, user = seen_of(request), user_of(request)
     try:
-        sheet = Sheet(seen_of(request).document, tree, page, posted(request))
-        if request.method == "POST" and _carried_out(request, study, sheet):
-            deleted = request.POST.get("command") == "delete"
-            return redirect("model-bow-tie", study.pk) if deleted else redirect(request.get_full_path())
-        tree_in(study.document, tree)
+        typed = Sheet(seen.document, request.GET.get("tree", ""), request.GET.get("page"), posted(request))
     except InputError as error:
         messages.warning(request, str(error))
-        return redirect("model-bow-tie", study.pk)
-    context = {"sheet": sheet, "tree": sheet.tree, "form": sheet.form, "command": request.POST.get("command", "save")}
-    return render(request, "studies/event_trees/event_tree.html", _context(request, study, tree) | context)
-
-
-def _carried_out(request: HttpRequest, study: Study, sheet: Sheet) -> bool:
-    name, commands = request.POST.get("command", "save"), sheet.commands()
-    if name != "delete" and name not in commands:
+        return _to_the_overview(request, study)
+    if request.method != "POST":
+        return _sheet_page(request, study, typed)
+    command = request.POST.get("command", "save")
+    if command not in (*typed.commands(), "delete"):
         raise BadRequest("Unknown command")
+    try:
+        if "history" in request.POST:
+            _step_through_history(request, study)
+            study = get_object_or_404(Study, pk=study.pk)
+            kept = carried_over(typed, study, user, seen.revision)
+            unsaved = kept if kept.has_typing else None
+        else:
+            study, unsaved = services.sheet_save(study=study, actor=user, typed=typed, seen=seen, command=command)
+    except TreeGoneError as error:
+        if not typed.has_typing:
+            messages.warning(request, _("This event tree is no longer in the study."))
+            return _to_the_overview(request, study)
+        typed.form.add_error(None, str(error))
+        return _sheet_page(request, study, typed)
+    if unsaved is None:
+        if command == "delete":
+            return _to_the_overview(request, study)
+        if not _is_in_place(request):
+            return redirect(request.get_full_path())
+    # The script gets the very state that its save left, so that it can tell a colleague's values from its own.
+    vars(request)["seen"] = Seen(study)
+    sheet = unsaved or Sheet(study.document, typed.tree.id, request.GET.get("page"))
+    return _sheet_page(request, study, sheet, has_news=selectors.others_changed(study, sheet.tree, user, seen.revision))
 
-    def edit(document: Document) -> Document:
-        return (
-            sheet.delete(document)
-            if name == "delete"
-            else sheet.apply(document, study.new_ids(document), commands[name])
-        )
 
-    if sheet.is_valid():
-        with sheet.form.showing_problems():
-            confirmed = sheet.form.cleaned_data["confirmed"]
-            study_change(study=study, actor=user_of(request), seen=seen_of(request), edit=edit, confirmed=confirmed)
-            return True
-    return False
+def _is_in_place(request: HttpRequest) -> bool:
+    return "X-In-Place" in request.headers
+
+
+def _to_the_overview(request: HttpRequest, study: Study) -> HttpResponse:
+    address = reverse("model-bow-tie", args=[study.pk])
+    return HttpResponseClientRedirect(address) if _is_in_place(request) else redirect(address)
+
+
+def _sheet_page(request: HttpRequest, study: Study, sheet: Sheet, *, has_news: bool = False) -> HttpResponse:
+    is_there = EVENT_TREES.find(study.document, sheet.tree.id) == sheet.tree
+    context = {
+        "sheet": sheet,
+        "tree": sheet.tree,
+        "form": sheet.form,
+        "command": request.POST.get("command", "save"),
+        "is_refused": sheet.form.is_bound and "history" not in request.POST,
+        "has_picture": is_there,
+        "has_news": has_news,
+        "changed_words": _("This has meanwhile become “%(theirs)s”. Save again to replace that with “%(mine)s”."),
+    }
+    shared = _context(request, study, sheet.tree.id if is_there else None)
+    return render(request, "studies/event_trees/event_tree.html", shared | context)
 
 
 @study_view()

@@ -1,0 +1,14 @@
+// The page that a form's fields lead to, or an address to go to. Nothing, if the server's answer is neither.
+
+export async function pageAfter(address, fields) {
+  const failed = document.getElementById("request-failed");
+  try {
+    const response = await fetch(address, { method: "POST", body: new URLSearchParams(fields), headers: { "X-In-Place": "true" } });
+    const page = new DOMParser().parseFromString(await response.text(), "text/html");
+    const leadsTo = response.headers.get("HX-Redirect");
+    failed.hidden = response.ok && Boolean(leadsTo || page.getElementById("save-bar"));
+    if (failed.hidden) return leadsTo ? { leadsTo } : page;
+  } catch {
+    failed.hidden = false;
+  }
+}
