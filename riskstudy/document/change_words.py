@@ -1,18 +1,20 @@
 """A change of a study in words, for the history and for Compare."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import islice, product
 from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 
 from riskstudy.display import UNDEFINED, abridged
 from riskstudy.document.edits.records import by_address
-from riskstudy.document.kinds import KINDS, Kind
+from riskstudy.document.event_tree_paths import changed_outcomes
+from riskstudy.document.kinds import KINDS, OUTCOMES, Kind
 from riskstudy.document.patches import Step, opened
-from riskstudy.document.schema import Barrier, Branch, Document, Record
+from riskstudy.document.schema import Barrier, Branch, Document, EventTree, Record
 from riskstudy.document.schema.base import NODES, shape_at
-from riskstudy.document.wording import Wording, key_name
+from riskstudy.document.wording import FormerNames, Wording, key_name, tree_of
 from riskstudy.translation import gettext as _
 from riskstudy.translation import joined
 
@@ -37,9 +39,11 @@ def value_changes(words: Wording, shape: type[BaseModel], key: str, before: Any,
     """What differs in one key: its value, or each of the values, records, barriers or paths inside it."""
     inner, name = shape_at(shape, key), key_name(shape, key)
     if inner is Branch:
-        old, new = words.paths(before), words.paths(after)
-    elif inner in (Record, Barrier):
-        old, new = (_rows(words, inner, side or []) for side in (before, after))
+        return _abridged(name, _path_changes(words, name, tree_of(before), tree_of(after)))
+    if inner is Barrier:
+        return _abridged(name, _barrier_changes(words, name, before or [], after or []))
+    if inner is Record:
+        old, new = (_records(words, side or []) for side in (before, after))
     elif inner and all(isinstance(side, dict) or _has_default(shape, key) for side in (before, after)):
         sides = before or {}, after or {}
         keys = (each for each in inner.model_fields if sides[0].get(each) != sides[1].get(each))
@@ -53,35 +57,71 @@ def value_changes(words: Wording, shape: type[BaseModel], key: str, before: Any,
         return [
             ValueChange(name, *(words.value(shape, key, default if side is None else side) for side in (before, after)))
         ]
-    found = [
+    found = (
         ValueChange(joined([name, row], ", "), old.get(row, UNDEFINED), new.get(row, UNDEFINED))
         for row in old | new
         if old.get(row) != new.get(row)
-    ]
-    if len(found) > _VALUES_TOLD:
-        return [*found[:_VALUES_TOLD], ValueChange(name, "…", "…")]
-    return found or [ValueChange(name, abridged(list(old), _VALUES_TOLD), abridged(list(new), _VALUES_TOLD))]
+    )
+    in_order = ValueChange(name, abridged(list(old), _VALUES_TOLD), abridged(list(new), _VALUES_TOLD))
+    return _abridged(name, found) or [in_order]
+
+
+def _abridged(name: str, changes: Iterable[ValueChange]) -> list[ValueChange]:
+    found = list(islice(changes, _VALUES_TOLD + 1))
+    return [*found[:_VALUES_TOLD], ValueChange(name, "…", "…")] if len(found) > _VALUES_TOLD else found
+
+
+def _path_changes(words: Wording, name: str, before: EventTree, after: EventTree) -> Iterator[ValueChange]:
+    old, new = ([steps for steps, _outcome in tree.paths()] for tree in (before, after))
+    is_told = len(old) != len(new)
+    if is_told:
+        yield ValueChange(_("Number of paths"), str(len(old)), str(len(new)))
+    for steps, *outcomes in changed_outcomes(before, after):
+        is_told = True
+        names = (words.name(OUTCOMES.key, id_) if id_ else UNDEFINED for id_ in outcomes)
+        yield ValueChange(_("Outcome of “%(path)s”") % {"path": words.path(steps)}, *names)
+    if not is_told and old != new:
+        # The paths are only arranged otherwise. The first that differs shows how.
+        first = next(pair for pair in zip(old, new, strict=True) if pair[0] != pair[1])
+        yield ValueChange(name, *map(words.path, first))
+
+
+def _barrier_changes(words: Wording, name: str, *sides: list[dict[str, str]]) -> Iterator[ValueChange]:
+    old, new = ({row["event"]: row for row in side} for side in sides)
+    if list(old) != list(new):
+        yield ValueChange(name, *(words.value(Barrier, "event", list(side)) for side in (old, new)))
+    for event, key in product(new, ("occurs", "otherwise")):
+        texts = old.get(event, {}).get(key, ""), new[event].get(key, "")
+        if texts[0] != texts[1]:
+            what = joined([words.name(NODES, event), key_name(Barrier, key)], ", ")
+            yield ValueChange(what, *(words.value(Barrier, key, text) for text in texts))
 
 
 def _has_default(shape: type[BaseModel], key: str) -> bool:
     return isinstance(shape.model_fields[key].default, BaseModel)
 
 
-def _rows(words: Wording, shape: Any, rows: list[dict[str, Any]]) -> dict[str, str]:
-    if shape is Barrier:
-        return {
-            words.name(NODES, row["event"]): words.values(shape, {**row, "event": None}, labelled=True) for row in rows
-        }
+def _records(words: Wording, rows: list[dict[str, Any]]) -> dict[str, str]:
     records = by_address([Record.model_validate(row) for row in rows]).items()
     return {
-        address.removesuffix("#1"): words.values(shape, record.model_dump(exclude={"period"}), labelled=True)
+        address.removesuffix("#1"): words.values(Record, record.model_dump(exclude={"period"}), labelled=True)
         for address, record in records
     }
 
 
-def summary(patch: list[Step], document: Document | None = None) -> list[Line]:
+def former_names(patches: Iterable[list[Step]]) -> FormerNames:
+    """The labels that these changes took away, as when they deleted something."""
+    return {
+        (KINDS[step["path"][0]].id_space, step["path"][1]): step["before"]
+        for patch in patches
+        for step in opened(patch)
+        if step["path"][2:] == ["label"] and step["before"] and not step["after"]
+    }
+
+
+def summary(patch: list[Step], document: Document | None = None, former: FormerNames | None = None) -> list[Line]:
     """What is added and deleted comes first. The document gives names to the ids that values refer to."""
-    words = Wording(document)
+    words = Wording(document, {**(former or {}), **former_names([patch])} if document else None)
     entries: dict[tuple[str, str], dict[str, Step]] = defaultdict(dict)
     changes = []
     for step in opened(patch):
@@ -130,6 +170,9 @@ def _came_or_went(kind: Kind, id_: str, steps: Mapping[str, Step]) -> str:
 def _key_changes(words: Wording, kind: Kind, id_: str, steps: Mapping[str, Step]) -> Iterator[str]:
     # A substance and a measure can both be M1.
     name = id_ if kind.is_node else kind.place(id_)
+    # The event-tree page shows no ids, so its user knows a tree or a barrier by its label alone.
+    if "label" not in steps and (label := words.name(kind.id_space, id_)) != id_:
+        name += " " + _("“%(label)s”") % {"label": words.value(kind.shape, "label", label)}
     for key, step in steps.items():
         if key == "key":
             yield _("%(id)s is another event with the same id.") % {"id": id_}

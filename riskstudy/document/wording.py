@@ -13,6 +13,9 @@ from riskstudy.document.schema.base import NODES, Key, keys_of, shape_at
 from riskstudy.translation import gettext as _
 from riskstudy.translation import joined, left_to_right
 
+FormerNames = Mapping[tuple[str, str], str]
+"""The labels of things that have been deleted, by their space of ids and their id."""
+
 _TEXT_SHOWN = 200
 _ITEMS_SHOWN = 16
 # Their values say what they are.
@@ -25,17 +28,21 @@ def key_name(shape: type[BaseModel], key: str) -> str:
     return _(KINDS[key].title) if key in KINDS else key
 
 
+def tree_of(root: Mapping[str, Any] | None) -> EventTree:
+    return EventTree.model_construct(id="", root=Branch.model_validate(root or {}))
+
+
 class Wording:
     """Values are as in a study file. With a document, what they refer to is given by name, and not by id."""
 
-    def __init__(self, document: Document | None = None) -> None:
-        self._document = document
+    def __init__(self, document: Document | None = None, former: FormerNames | None = None) -> None:
+        self._document, self._former = document, former or {}
         self._names: dict[str, dict[str, str]] = {}
 
     def name(self, id_space: str, id_: str) -> str:
         if self._document and id_space and id_space not in self._names:
             self._names[id_space] = names_in(self._document, id_space)
-        return self._names.get(id_space, {}).get(id_, id_)
+        return self._names.get(id_space, {}).get(id_) or self._former.get((id_space, id_), id_)
 
     def value(self, shape: type[BaseModel], key: str, value: Any) -> str:
         declared, inner = keys_of(shape).get(key) or Key(key), shape_at(shape, key)
@@ -86,7 +93,7 @@ class Wording:
     def paths(self, root: Mapping[str, Any] | None) -> dict[str, str]:
         """Each path of an event tree → its outcome."""
         found = {}
-        for steps, outcome in EventTree.model_construct(id="", root=Branch.model_validate(root or {})).paths():
+        for steps, outcome in tree_of(root).paths():
             if steps or outcome:
                 found[self.path(steps)] = self.name("outcomes", outcome) if outcome else UNDEFINED
         return found

@@ -7,6 +7,7 @@ from riskstudy import limits
 from riskstudy.document.checks.common import Suggester, doubled
 from riskstudy.document.kinds import EVENT_TREES
 from riskstudy.document.schema import Branch, Document, EventTree, Step
+from riskstudy.document.wording import Wording
 from riskstudy.problems import Problem
 from riskstudy.translation import gettext as _
 
@@ -21,6 +22,13 @@ def _problem(tree: EventTree, code: str, message: str, field: str = "", steps: S
     return Problem(code, place, message, field=field)
 
 
+def _named_problem(document: Document, tree: EventTree, code: str, message: str, steps: Sequence[Step] = ()) -> Problem:
+    """For what is met on a page, which shows no ids. The other faults are those of a file."""
+    place = _("Event tree %(id)s, after %(steps)s") if steps else _("Event tree %(id)s")
+    name = _("“%(label)s”") % {"label": tree.label} if tree.label else tree.id
+    return Problem(code, place % {"id": name, "steps": Wording(document).path(steps)}, message)
+
+
 def faults(document: Document) -> Iterator[Problem]:
     if not document.event_trees:
         return
@@ -31,7 +39,7 @@ def faults(document: Document) -> Iterator[Problem]:
             message = _("The share %(value)s is outside 0 to 1.") % {"value": f"{tree.share:.15g}"}
             yield _problem(tree, "out_of_range", message, "share")
         if oversize := _oversize(tree):
-            yield _problem(tree, "too_large", oversize)
+            yield _named_problem(document, tree, "too_large", oversize)
             continue
         for id_ in doubled(barrier.event for barrier in tree.barriers):
             yield _problem(tree, "doubled_id", _("The barrier “%(id)s” is listed more than once.") % {"id": id_})
@@ -73,7 +81,9 @@ def gaps(document: Document) -> Iterator[Problem]:
     for tree in document.event_trees:
         unfinished = [steps for steps, end in tree.walk() if end.event is None and end.outcome is None]
         for steps in islice(unfinished, UNFINISHED_PATHS_TOLD):
-            yield _problem(tree, "no_outcome", _("This path has no outcome yet."), steps=steps)
+            yield _named_problem(document, tree, "no_outcome", _("This path has no outcome yet."), steps=steps)
         if len(unfinished) > UNFINISHED_PATHS_TOLD:
             message = _("Further paths without an outcome: %(count)s.")
-            yield _problem(tree, "no_outcome", message % {"count": len(unfinished) - UNFINISHED_PATHS_TOLD})
+            yield _named_problem(
+                document, tree, "no_outcome", message % {"count": len(unfinished) - UNFINISHED_PATHS_TOLD}
+            )

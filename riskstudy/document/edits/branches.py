@@ -89,4 +89,5 @@ def keep_only(tree: EventTree, kept: Steps) -> EventTree:
 
 
 def set_outcomes(tree: EventTree, outcomes: Mapping[Steps, str | None]) -> EventTree:
-    return _rewritten(tree, lambda steps, branch: Branch(outcome=outcomes[steps]) if steps in outcomes else branch)
+    ended = _rewritten(tree, lambda steps, branch: Branch(outcome=outcomes[steps]) if steps in outcomes else branch)
+    return _with_barriers(ended, tree.barriers)

@@ -21,7 +21,6 @@ from riskstudy.studies.event_trees.grid import end_name
 from riskstudy.studies.event_trees.sheet import LeftOver, Sheet
 from riskstudy.studies.history import ids_taken_over
 from riskstudy.studies.models import Study
-from riskstudy.translation import joined
 
 _FIGURE = ("figure", "value")
 
@@ -45,7 +44,7 @@ class _Typed(NamedTuple):
         return [self.form.stored_text(name) for name in self.names]
 
     def words(self, texts: list[str]) -> str:
-        return joined(filter(None, map(self.form.words, self.names, texts)), ", ") or UNDEFINED
+        return ": ".join(filter(None, map(self.form.words, self.names, texts))) or UNDEFINED
 
 
 def carried_over(typed: Sheet, study: Study, actor: User, revision: int) -> Sheet:
@@ -143,13 +142,18 @@ class _Carrier:
         seen = [self._outcome_now(text) for text in was.stored] if was.names[0] in self.seen.ends else was.stored
         if now.stored != seen:
             message = (
-                _("Someone else has meanwhile changed this to “%(theirs)s”. Save again to replace that with “%(mine)s”.")
+                _(
+                    "Someone else has meanwhile changed this to “%(theirs)s”. "
+                    "Save again to replace that with “%(mine)s”."
+                )
                 if self.by_others
                 else _("This has meanwhile become “%(theirs)s”. Save again to replace that with “%(mine)s”.")
             )
             form.add_error(name, message % {"theirs": now.words(now.stored), "mine": now.words(now.texts)})
         elif name in self.divided:
-            form.add_error(name, _("A new barrier has divided the path that you typed this for. Check it, and save again."))
+            form.add_error(
+                name, _("A new barrier has divided the path that you typed this for. Check it, and save again.")
+            )
 
     @staticmethod
     def _differs_from_stored(value: _Typed) -> bool:

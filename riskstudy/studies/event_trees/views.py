@@ -49,7 +49,9 @@ def _step_through_history(request: HttpRequest, study: Study) -> None:
     user = user_of(request)
     try:
         if study.changes.filter(actor=user, revision__gt=seen_of(request).revision).exists():
-            raise stale_edit(_("This page did not show your latest change, so nothing was undone or redone. It does now."))
+            raise stale_edit(
+                _("This page did not show your latest change, so nothing was undone or redone. It does now.")
+            )
         if request.POST["history"] == "undo":
             study, change = change_undo(study=study, actor=user)
             message = _("Undone: %(change)s")

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from riskstudy.accounts.selectors import user_of
 from riskstudy.document import patches
-from riskstudy.document.change_words import summary
+from riskstudy.document.change_words import former_names, summary
 from riskstudy.studies.access import study_view
 from riskstudy.studies.editor.forms import RestoreForm
 from riskstudy.studies.history import state_at
@@ -20,7 +20,8 @@ _ON_A_PAGE = 50
 @study_view()
 def history(request: HttpRequest, study: Study) -> HttpResponse:
     page = Paginator(study.changes.all(), _ON_A_PAGE).get_page(request.GET.get("page"))
-    rows = [(change, summary(change.patch, study.document)) for change in page]
+    former = former_names(change.patch for change in page)
+    rows = [(change, summary(change.patch, study.document, former)) for change in page]
     return render(request, "studies/editor/history.html", {"study": study, "page": page, "rows": rows})
 
 

@@ -105,7 +105,7 @@ def test_two_people_never_overwrite_each_other_silently(study, send, editor):
     send({"label": "Mine"}, page=old_page)
     assert (stored(study).event_trees[0].label, stored(study).events[-1].probability) == ("Mine", 0.4)
     refused = send({f"{IGNITES}-value": "0.5"}, page=old_page)
-    assert "changed this to “0.4”" in refused.text
+    assert "changed this to “Probability: 0.4”" in refused.text
     send(page=refused)
     assert (stored(study).event_trees[0].label, stored(study).events[-1].probability) == ("Mine", 0.5)
 
@@ -138,7 +138,7 @@ def test_deleting_a_tree_keeps_the_causes_that_it_shared(study, send):
 def test_a_template_is_added_with_a_warning_on_the_shares(study, owner, client_of):
     values = {"add": "", "label": '<b>&"', "share": "0.25", "template": "flammable_liquid", "elicited": "on"}
     page = client_of(owner).post(reverse("model-bow-tie", args=[study.pk]), values, follow=True)
-    assert "1.25</bdi>, not to 1" in page.text
+    assert "125 %" in page.text
     assert "<b>" not in page.text
     assert [event.elicited for event in stored(study).events[4:]] == [True] * 3
     assert stored(study).event_trees[1].paths()[0][1] == "fire"
