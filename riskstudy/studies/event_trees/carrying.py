@@ -14,10 +14,11 @@ from riskstudy.display import UNDEFINED
 from riskstudy.document.event_tree_paths import parts_of
 from riskstudy.document.kinds import EVENT_TREES, OUTCOMES
 from riskstudy.document.schema.base import NODES
-from riskstudy.problems import Problem, StaleEditError
+from riskstudy.problems import Problem, StaleEditError, both_changed
 from riskstudy.reading.text_matching import match_key
 from riskstudy.studies.event_trees.forms import BarrierForm, SheetForm
 from riskstudy.studies.event_trees.grid import end_name
+from riskstudy.studies.event_trees.selectors import others_changed
 from riskstudy.studies.event_trees.sheet import LeftOver, Sheet
 from riskstudy.studies.history import ids_taken_over
 from riskstudy.studies.models import Study
@@ -53,11 +54,20 @@ def carried_over(typed: Sheet, study: Study, actor: User, revision: int) -> Shee
         return typed
     taken_over = ids_taken_over(study, revision)
     if not EVENT_TREES.find(study.document, typed.tree.id) or (EVENT_TREES.id_space, typed.tree.id) in taken_over:
-        message = _("This event tree is no longer in the study. If it is brought back, what you typed can be saved.")
+        message = (
+            _("Someone else has meanwhile deleted this event tree.")
+            if others_changed(study, typed.tree, actor, revision)
+            else _("This event tree is no longer in the study.")
+        )
         raise TreeGoneError([Problem("conflict", "", message)])
     by_others = study.changes.filter(revision__gt=revision, revision__lte=study.revision).exclude(actor=actor).exists()
     other_nodes = {id_ for space, id_ in taken_over if space == NODES}
     return _Carrier(typed, Sheet(study.document, typed.tree.id, None), other_nodes, by_others=by_others).sheet()
+
+
+def changed_words() -> str:
+    """For a value that its user's own undo, or their other page, has changed."""
+    return _("This has meanwhile become “%(theirs)s”. Save again to replace that with “%(mine)s”.")
 
 
 def _values_typed(form: SheetForm) -> Iterator[_Typed]:
@@ -141,15 +151,9 @@ class _Carrier:
             return
         seen = [self._outcome_now(text) for text in was.stored] if was.names[0] in self.seen.ends else was.stored
         if now.stored != seen:
-            message = (
-                _(
-                    "Someone else has meanwhile changed this to “%(theirs)s”. "
-                    "Save again to replace that with “%(mine)s”."
-                )
-                if self.by_others
-                else _("This has meanwhile become “%(theirs)s”. Save again to replace that with “%(mine)s”.")
-            )
-            form.add_error(name, message % {"theirs": now.words(now.stored), "mine": now.words(now.texts)})
+            theirs, mine = now.words(now.stored), now.words(now.texts)
+            own = changed_words() % {"theirs": theirs, "mine": mine}
+            form.add_error(name, both_changed(theirs, mine) if self.by_others else own)
         elif name in self.divided:
             form.add_error(
                 name, _("A new barrier has divided the path that you typed this for. Check it, and save again.")

@@ -11,6 +11,7 @@ from riskstudy.document.schema import Document, EventTree
 from riskstudy.problems import stale_edit
 from riskstudy.studies.entries import entry_delete
 from riskstudy.studies.event_trees.carrying import carried_over
+from riskstudy.studies.event_trees.selectors import others_changed
 from riskstudy.studies.event_trees.sheet import Sheet
 from riskstudy.studies.models import Study
 from riskstudy.studies.seen import Seen
@@ -38,7 +39,17 @@ def sheet_save(*, study: Study, actor: User, typed: Sheet, seen: Seen, command: 
     if sheet.has_errors or sheet.left_over:
         return study, sheet
     with sheet.form.showing_problems(), transaction.atomic():
-        _require_the_tree_that_was_meant(command, typed, sheet)
+        if not _means_the_same(command, typed, sheet):
+            why = (
+                _("Someone else has meanwhile changed this event tree.")
+                if others_changed(study, sheet.tree, actor, seen.revision)
+                else _("This page did not show your latest change.")
+            )
+            raise stale_edit(
+                why
+                + " "
+                + _("The tree is now shown as it is. Look at it, and press the button again if you still mean to.")
+            )
         change = sheet.commands()["save" if command == "delete" else command]
         confirmed = sheet.form.cleaned_data["confirmed"]
         saved = study_change(
@@ -56,20 +67,13 @@ def sheet_save(*, study: Study, actor: User, typed: Sheet, seen: Seen, command: 
     return study, sheet
 
 
-def _require_the_tree_that_was_meant(command: str, seen: Sheet, now: Sheet) -> None:
-    """A button must not drop outcomes that its user never saw, nor move a barrier twice when it is sent twice."""
-    if command == "save":
-        return
-    if command == "delete":
-        is_the_same = seen.tree == now.tree
-    else:
-        is_in_order = [form.prefix for form in seen.barriers] == [form.prefix for form in now.barriers]
-        keeps_every_outcome = command.startswith(("earlier-", "later-", "ask-"))
-        is_the_same = is_in_order and (keeps_every_outcome or seen.tree.root == now.tree.root)
-    if not is_the_same or command not in (*now.commands(), "delete"):
-        raise stale_edit(
-            _("The event tree had changed since this page showed it. It is now shown as it is: look, and press again.")
-        )
+def _means_the_same(command: str, seen: Sheet, now: Sheet) -> bool:
+    """A button must not drop outcomes that its user never saw, nor move a barrier past another than it stood by."""
+    if command in ("save", "delete"):
+        return command == "save" or seen.tree == now.tree
+    is_in_order = [form.prefix for form in seen.barriers] == [form.prefix for form in now.barriers]
+    keeps_every_outcome = command.startswith(("earlier-", "later-", "ask-"))
+    return command in now.commands() and is_in_order and (keeps_every_outcome or seen.tree.root == now.tree.root)
 
 
 def outcomes_revise(*, study: Study, actor: User, labels: Mapping[str, str], delete: str | None, seen: Seen) -> None:

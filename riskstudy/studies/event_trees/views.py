@@ -21,7 +21,7 @@ from riskstudy.document.kinds import EVENT_TREES
 from riskstudy.problems import InputError, stale_edit
 from riskstudy.studies.access import study_view
 from riskstudy.studies.event_trees import selectors, services
-from riskstudy.studies.event_trees.carrying import TreeGoneError, carried_over
+from riskstudy.studies.event_trees.carrying import TreeGoneError, carried_over, changed_words
 from riskstudy.studies.event_trees.forms import NewTreeForm, OutcomesForm
 from riskstudy.studies.event_trees.sheet import Sheet
 from riskstudy.studies.history import next_redo, next_undo
@@ -120,9 +120,9 @@ def event_tree(request: HttpRequest, study: Study) -> HttpResponse:
             study, unsaved = services.sheet_save(study=study, actor=user, typed=typed, seen=seen, command=command)
     except TreeGoneError as error:
         if not typed.has_typing:
-            messages.warning(request, _("This event tree is no longer in the study."))
+            messages.warning(request, str(error))
             return _to_the_overview(request, study)
-        typed.form.add_error(None, str(error))
+        typed.form.add_error(None, f"{error} " + _("If it is brought back, what you typed can be saved."))
         return _sheet_page(request, study, typed)
     if unsaved is None:
         if command == "delete":
@@ -154,7 +154,7 @@ def _sheet_page(request: HttpRequest, study: Study, sheet: Sheet, *, has_news: b
         "is_refused": sheet.form.is_bound and "history" not in request.POST,
         "has_picture": is_there,
         "has_news": has_news,
-        "changed_words": _("This has meanwhile become “%(theirs)s”. Save again to replace that with “%(mine)s”."),
+        "changed_words": changed_words(),
     }
     shared = _context(request, study, sheet.tree.id if is_there else None)
     return render(request, "studies/event_trees/event_tree.html", shared | context)

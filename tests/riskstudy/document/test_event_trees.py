@@ -55,7 +55,7 @@ def chain_of(length):
     ],
 )
 def test_a_fault_is_refused_with_its_place(keys, told):
-    with pytest.raises(InputError, match=f"Event tree overflow.*{told}"):
+    with pytest.raises(InputError, match=f"Event tree (overflow|“Overflow”).*{told}"):
         document_from_data(study_with(**keys))
 
 
@@ -67,7 +67,7 @@ def test_the_deepest_tree_survives_its_file():
 def test_a_path_without_an_outcome_is_kept_and_only_an_analysis_refuses_it():
     data = study_with(root={"event": "ALARM", "occurs": END, "otherwise": {}})
     assert json.loads(write_study(document_from_data(data)))["event_trees"] == data["event_trees"]
-    with pytest.raises(InputError, match="after not ALARM: This path has no outcome"):
+    with pytest.raises(InputError, match="“Overflow”, after not Alarm fails: This path has no outcome"):
         document_from_data(data, finished=True)
 
 

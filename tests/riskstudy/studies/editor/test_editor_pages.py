@@ -266,7 +266,10 @@ def test_the_history_tells_changes_of_the_people_and_the_plan_one_by_one(analyst
         parts = type(analyst.study.document).model_validate({"people": people, "site_plan": site_plan})
         study_update(study=analyst.study, actor=owner, people=parts.people, site_plan=parts.site_plan)
     last, first = ({line.text for line in lines} for _change, lines in analyst.get("model-history").context["rows"])
-    assert last == {"Place P1, People: from “3” to “5”.", "Site plan, Metres per pixel: from “0.5” to “0.25”."}
+    assert last == {
+        "Place P1 “Control room”, People: from “3” to “5”.",
+        "Site plan, Metres per pixel: from “0.5” to “0.25”.",
+    }
     assert "Added the place P1 “Control room”." in first
     assert any("Metres per pixel: 0.5" in line for line in first)
 

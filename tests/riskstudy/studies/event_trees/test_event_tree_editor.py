@@ -2,16 +2,19 @@ from html.parser import HTMLParser
 
 import pytest
 from django.urls import reverse
+from lxml import html
 
 from elicitation.experts.services import experts_save
 from elicitation.fuzzy.scales import BUILT_IN
 from elicitation.rounds.services import round_open
 from riskstudy.document.schema import Step
-from riskstudy.studies.event_trees.grid import key_of
+from riskstudy.studies.event_trees.grid import end_name, key_of
 from riskstudy.studies.event_trees.selectors import tree_address
 from riskstudy.studies.models import Study
-from tests.event_trees import RIGHT_SIDE
+from riskstudy.studies.undo import change_undo
+from tests.event_trees import RIGHT_SIDE, outcome_when
 from tests.fixtures.panel import EXPERTS, send_tap
+from tests.page_forms import form_with
 from tests.stored import stored
 
 ALARM, IGNITES = key_of("ALARM"), key_of("IGNITES")
@@ -170,3 +173,146 @@ def test_a_viewer_sees_the_tree_without_its_buttons_and_downloads_it(study, view
     assert "Keep only this" not in page
     assert b"nobody comes" in client.get(reverse("model-bow-tie-svg", args=[study.pk]), {"tree": "overflow"}).content
     assert client.get(reverse("model-bow-tie-png", args=[study.pk])).content.startswith(b"\x89PNG")
+
+
+def end(**states):
+    return end_name(tuple(Step(*state) for state in states.items()))
+
+
+def names_when(study, *cases):
+    document = stored(study)
+    names = {outcome.id: outcome.name for outcome in document.outcomes}
+    return [names[outcome_when(document.event_trees[0], case.split())] for case in cases]
+
+
+def left_over(page):
+    lines = html.fromstring(page.text).xpath("//ul[@id='left-over']/li")
+    return {line.xpath("string(.//bdi)"): line.xpath("string(.//input/@value)") for line in lines}
+
+
+EVERY_CASE = "ALARM IGNITES", "ALARM", "IGNITES", ""
+
+
+def test_typing_follows_its_paths_and_barriers_when_a_colleague_has_moved_one(study, send, editor):
+    old_page = send()
+    send({end(ALARM=True, IGNITES=True): "Theirs"}, f"earlier-{IGNITES}", user=editor)
+    typed = {end(ALARM=True, IGNITES=False): "Cloud", end(ALARM=False): "Safe", f"{ALARM}-value": "40%"}
+    send(typed | {"share": "30 %"}, page=old_page)
+    assert names_when(study, *EVERY_CASE) == ["Theirs", "Cloud", "Safe", "Safe"]
+    (tree,), figures = stored(study).event_trees, {event.id: event.probability for event in stored(study).events}
+    assert (tree.asked(), tree.share, figures["ALARM"], figures["IGNITES"]) == (["IGNITES", "ALARM"], 0.3, 0.4, 0.1)
+
+
+def test_saving_again_replaces_one_outcome_and_not_the_colleagues_tree(study, send, editor):
+    old_page, path = send(), end(ALARM=True, IGNITES=True)
+    send({path: "Theirs", end(ALARM=False): "Safe", "share": "20%"}, f"earlier-{IGNITES}", user=editor)
+    refused = send({path: "Mine", "share": "30 %"}, page=old_page)
+    assert "“Theirs”. Save again to replace that with “Mine”" in refused.text
+    assert "“20 %”. Save again to replace that with “30 %”" in refused.text
+    send(page=refused)
+    assert names_when(study, *EVERY_CASE) == ["Mine", "Spill", "Safe", "Safe"]
+    assert stored(study).event_trees[0].asked() == ["IGNITES", "ALARM"]
+
+
+def test_typing_for_what_has_gone_stays_in_view_and_lands_nowhere(study, send, editor):
+    old_page = send()
+    send(command=f"remove-occurs-{IGNITES}", user=editor)
+    typed = {end(ALARM=True, IGNITES=False): "Cloud", f"{IGNITES}-value": "0.7", end(ALARM=False): "Safe"}
+    refused = send(typed, page=old_page)
+    assert left_over(refused) == {
+        "Outcome of “Alarm fails → not Ignition”": "Cloud",
+        "Ignition: Value": "Probability: 0.7",
+    }
+    assert study.changes.count() == 1
+    send(page=refused)
+    assert names_when(study, "ALARM", "") == ["Pool fire", "Safe"]
+
+
+def test_an_outcome_for_a_path_that_a_new_barrier_divides_is_asked_about(study, send, editor):
+    old_page = send()
+    send({"new-label": "Foam fails"}, user=editor)
+    refused = send({end(ALARM=False): "Safe"}, page=old_page)
+    assert "A new barrier has divided the path" in refused.text
+    send({end(ALARM=False, X1=True): "Slick"}, page=refused)
+    assert names_when(study, "X1", "", "ALARM X1") == ["Slick", "Safe", "Spill"]
+
+
+def test_an_outcome_that_a_colleague_has_renamed_is_not_made_anew(study, send, editor, client_of):
+    old_page, address = send(), reverse("model-bow-tie", args=[study.pk])
+    form_with(client_of(editor).get(address), key_of("fire")).send(**{key_of("fire"): "Tank fire"})
+    send({end(ALARM=False): "Pool fire", end(ALARM=True, IGNITES=True): "Spill"}, page=old_page)
+    assert outcomes_of(study) == ["spill", "spill", "fire"]
+
+
+def test_a_path_that_has_moved_to_another_page_keeps_its_typing(study, send, editor, monkeypatch):
+    monkeypatch.setattr("riskstudy.studies.event_trees.sheet.PATHS_ON_A_PAGE", 2)
+    old_page = send()
+    send(command=f"earlier-{IGNITES}", user=editor)
+    refused = send({end(ALARM=True, IGNITES=False): "Cloud", "share": "many"}, page=old_page)
+    send({"share": "1"}, page=refused)
+    assert names_when(study, *EVERY_CASE) == ["Pool fire", "Cloud", "stopped", "stopped"]
+
+
+@pytest.mark.parametrize("command", [f"keep-{key_of((Step('ALARM', True),))}", f"remove-occurs-{ALARM}", "delete"])
+def test_a_stale_button_drops_no_outcome_that_its_user_has_not_seen(study, send, editor, command):
+    old_page = send()
+    send({end(ALARM=False): "Safe"}, user=editor)
+    refused = send({"label": "Mine"}, command, page=old_page)
+    assert "Someone else has meanwhile changed this event tree" in refused.text
+    assert (study.changes.count(), Fields(refused).values["label"]) == (1, "Mine")
+
+
+def test_a_save_that_comes_again_with_more_typing_moves_and_adds_nothing_twice(study, send):
+    old_page, typed = send(), {f"{IGNITES}-value": "20%", end(ALARM=False): "spill", "new-label": "Foam fails"}
+    send(typed, f"later-{ALARM}", page=old_page)
+    refused = send(typed | {"label": "Mine"}, f"later-{ALARM}", page=old_page)
+    assert "has that barrier already" in refused.text
+    assert "did not show your latest change" in send({}, f"later-{ALARM}", page=old_page).text
+    assert stored(study).event_trees[0].asked() == ["IGNITES", "ALARM", "X1"]
+
+
+def test_undo_keeps_unsaved_typing_and_takes_back_only_what_its_page_showed(study, send):
+    old_page = send()
+    send(command=f"earlier-{IGNITES}")
+    assert "nothing was undone" in send({"history": "undo"}, page=old_page).text
+    typed = {end(ALARM=True, IGNITES=False): "Cloud", "new-label": "Foam fa"}
+    undone = send(typed | {"history": "undo"})
+    assert Fields(undone).values.items() >= typed.items()
+    assert outcomes_of(study) == ["fire", "spill", "stopped"]
+
+
+def test_typing_waits_for_a_deleted_tree_and_comes_back_with_it(study, send, editor):
+    old_page = send()
+    send({"label": "Theirs"}, "delete", user=editor)
+    refused = send({end(ALARM=False): "Safe"}, page=old_page)
+    assert "Someone else has meanwhile deleted this event tree" in refused.text
+    change_undo(study=study, actor=editor)
+    send(page=refused)
+    assert (stored(study).event_trees[0].label, names_when(study, "")) == ("Theirs", ["Safe"])
+
+
+def test_a_share_is_a_percentage_and_one_left_alone_keeps_all_its_digits(study, send):
+    assert "between 0 and 100 percent" in send({"share": "25"}).text
+    send({"share": "1 in 3"})
+    send({"label": "Mine"})
+    assert stored(study).event_trees[0].share == 1 / 3
+
+
+def test_the_history_tells_paths_and_shares_in_the_users_words(study, send, owner, client_of):
+    send({"new-label": "Foam fails"})
+    send({end(ALARM=False, X1=True): "Night time", "share": "25%"})
+    send(command=f"earlier-{IGNITES}")
+    send(command=f"remove-occurs-{key_of('X1')}")
+    rows = client_of(owner).get(reverse("model-history", args=[study.pk])).context["rows"]
+    _removed, moved, typed, _added = (
+        [line.text.removeprefix("Event tree overflow “Overflow”, ") for line in lines] for _change, lines in rows
+    )
+    assert set(typed) == {
+        "Added the outcome night_time “Night time”.",
+        "Outcome of “not Alarm fails → Foam fails”: from “stopped” to “Night time”.",
+        "Share: from “100\u00a0%” to “25\u00a0%”.",
+    }
+    assert moved == [
+        "Barriers and conditions: from “Alarm fails; Ignition; Foam fails” to “Ignition; Alarm fails; Foam fails”.",
+        "Number of paths: from “6” to “8”.",
+    ]
