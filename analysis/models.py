@@ -4,6 +4,8 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from analysis.calculation.decisions.results import MeasureResults
+from analysis.calculation.results import Importance, Results
 from analysis.exhibits.methods import method_names
 from analysis.reports.making import FORMATS
 from riskstudy import limits
@@ -84,7 +86,8 @@ class Run(Job):
 
     stage = models.CharField(max_length=20, choices=Stage, blank=True)
     version = models.CharField(max_length=40, blank=True)
-    results = models.JSONField(default=dict)
+    results: "models.JSONField[Results, Results]" = models.JSONField(default=dict)
+    """Empty until it is done."""
     cut_sets = models.BinaryField(null=True, blank=True)
     top_probability = models.FloatField(null=True, blank=True)
     failure = models.CharField(max_length=20, choices=Failure, blank=True)
@@ -171,7 +174,7 @@ class Weighing(models.Model):
     run = models.ForeignKey(Run, on_delete=models.CASCADE, related_name="weighings")
     checksum = models.CharField(max_length=64)
     """Of the measures and the budget."""
-    results = models.JSONField()
+    results: "models.JSONField[MeasureResults, MeasureResults]" = models.JSONField()
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["run", "checksum"], name="one_weighing_of_the_same_measures")]
@@ -187,7 +190,7 @@ class GateImportance(models.Model):
     gate = models.CharField(max_length=limits.ID_LENGTH)
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
     asked_at = models.DateTimeField()
-    measures = models.JSONField(default=dict)
+    measures: "models.JSONField[Importance, Importance]" = models.JSONField(default=dict)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["run", "gate"], name="one_importance_for_a_gate")]

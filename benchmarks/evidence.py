@@ -101,7 +101,7 @@ def main() -> int:
         return (
             evidence_diagram(document, observations, given),
             cause_tables(document, given),
-            nodes_table(document, given),
+            list(nodes_table(document, given).rows),
         )
 
     ours, slowest = timed("All posteriors and explanations", lambda seen: given_evidence(study, seen), situations)

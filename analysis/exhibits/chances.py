@@ -1,6 +1,6 @@
 """Exact probabilities, and the gates and events that they belong to, as the cells of a table."""
 
-from analysis.exhibits.table import Cell
+from analysis.exhibits.table import Cell, Subject
 from riskstudy.display import UNDEFINED, figure_text, percent_text, probability_text, reworded
 from riskstudy.document.schema import Node
 from riskstudy.translation import left_to_right
@@ -30,4 +30,4 @@ def ratio_text(value: float | None, base: float | None) -> str:
 
 
 def node_cell(node: Node) -> Cell:
-    return Cell(node.name, node.id if node.label else "", subject=node.id)
+    return Cell(node.name, node.id if node.label else "", subject=Subject(node.id, "node"))

@@ -1,13 +1,14 @@
 """What a study assumes about dependence, and what that changes."""
 
 import math
+from collections.abc import Mapping
 
 from analysis.calculation import Results
 from analysis.exhibits.chances import chance_text, node_cell, part_text, ratio_text
-from analysis.exhibits.table import Cell, Table, exact, numbers, words
+from analysis.exhibits.table import Cell, Subject, Table, exact, numbers, words
 from riskstudy.document.dependence import causes, marks_of_groups
 from riskstudy.document.dependence_words import MODEL_NAMES, chances_in_words
-from riskstudy.document.schema import CHANCE_GATES, CommonCause, Document
+from riskstudy.document.schema import CHANCE_GATES, CommonCause, Document, Gate, Node
 from riskstudy.document.tree_index import TreeIndex
 from riskstudy.translation import gettext as _
 from riskstudy.translation import joined
@@ -27,7 +28,7 @@ def groups_table(document: Document) -> Table:
     names, marks = {event.id: event.name for event in document.events}, marks_of_groups(document)
     rows = [
         [
-            Cell(group.name, marks[group.id], subject=group.id),
+            Cell(group.name, marks[group.id], subject=Subject(group.id)),
             Cell(joined(names[id_] for id_ in group.members)),
             Cell(model_name(group), factors_text(group)),
         ]
@@ -42,12 +43,15 @@ def groups_table(document: Document) -> Table:
 
 def conditional_tables(document: Document) -> dict[str, Table]:
     """By gate: the rows of each noisy-OR gate and probability table, in words."""
-    nodes, tables = TreeIndex(document).nodes, {}
-    for gate in (gate for gate in document.gates if gate.type in CHANCE_GATES):
-        rows = [[Cell(condition), Cell(exact(value))] for condition, value in chances_in_words(gate, nodes)]
-        title = _("Chance that this alone brings it about") if gate.type == "noisy_or" else _("Probability")
-        tables[gate.id] = Table(gate.name, [*words(_("Condition")), *numbers(title)], rows)
-    return tables
+    nodes = TreeIndex(document).nodes
+    return {gate.id: conditional_table(gate, nodes) for gate in document.gates if gate.type in CHANCE_GATES}
+
+
+def conditional_table(gate: Gate, nodes: Mapping[str, Node]) -> Table:
+    """Without rows for a gate that leaves nothing to chance."""
+    rows = [[Cell(condition), Cell(exact(value))] for condition, value in chances_in_words(gate, nodes)]
+    title = _("Chance that this alone brings it about") if gate.type == "noisy_or" else _("Probability")
+    return Table(gate.name, [*words(_("Condition")), *numbers(title)], rows)
 
 
 def comparison_sentence(results: Results) -> str | None:
@@ -74,7 +78,7 @@ def comparison_table(document: Document, results: Results) -> Table:
 
     pairs = {id_: (results["gates"][id_]["probability"], plain["gates"][id_]["probability"]) for id_ in gates}
     top = gates[results["top"]["id"]]
-    rows = [row(Cell(top.name, _("Top event"), subject=top.id), *pairs.pop(top.id))]
+    rows = [row(Cell(top.name, _("Top event"), subject=Subject(top.id, "node")), *pairs.pop(top.id))]
     for outcome in document.outcomes if "outcomes" in results else ():
         both = results["outcomes"][outcome.id]["probability"], plain["outcomes"][outcome.id]["probability"]
         rows.append(row(Cell(outcome.name, _("Outcome")), *both))

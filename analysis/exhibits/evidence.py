@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from analysis.calculation.results import GivenEvidence, Posterior, Results
 from analysis.exhibits.chances import chance_text, node_cell, ratio_text
-from analysis.exhibits.table import Cell, Column, Table, numbers, rough, words
+from analysis.exhibits.table import Cell, Column, Rows, Table, numbers, rough, words
 from riskstudy.diagrams import Diagram, draw_tree
 from riskstudy.diagrams.network import draw_network
 from riskstudy.display import probability_text
@@ -15,6 +15,7 @@ from riskstudy.translation import gettext as _
 
 CAUSES_RANKED = 10
 _MOVED, _HARDLY = 1 + 1e-9, 1.01
+_NODES_ON_A_PAGE = 100
 
 
 def conditional_notice() -> str:
@@ -127,12 +128,12 @@ def outcomes_table(document: Document, given: GivenEvidence) -> Table:
     return Table(_("Outcomes"), _columns(_("Outcome")), rows)
 
 
-def nodes_table(document: Document, given: GivenEvidence, part: slice = slice(None)) -> Table:
+def nodes_table(document: Document, given: GivenEvidence) -> Table:
     """Every gate and event, the top first."""
     found = {**given["gates"], **given["events"]}
     nodes = sorted(document.nodes, key=lambda node: node.id != document.top)
-    rows = [_row(node_cell(node), found[node.id], node.id in given["evidence"]) for node in nodes[part]]
-    return Table(_("Gates and events"), _columns(_("Gate or event")), rows)
+    rows = Rows.of(nodes, lambda node: _row(node_cell(node), found[node.id], node.id in given["evidence"]))
+    return Table(_("Gates and events"), _columns(_("Gate or event")), rows, name="nodes", page_size=_NODES_ON_A_PAGE)
 
 
 def _posteriors(given: GivenEvidence) -> dict[str, Posterior]:

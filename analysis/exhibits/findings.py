@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from analysis.calculation import Results
 from analysis.calculation.rates import Rates, rate_cautions
-from analysis.calculation.results import CategoryResult
+from analysis.calculation.results import CategoryResult, EventResult, ImpliedEventResult
 from riskstudy.display import outwards, percent_text, probability_text
 from riskstudy.document.categories import category_name
 from riskstudy.document.dependence import causes
@@ -32,7 +32,7 @@ def ranked(
     return [(node, found[node.id]) for node in sorted(nodes, key=height, reverse=True)]
 
 
-def cause_results(results: Results) -> dict[str, Any]:
+def cause_results(results: Results) -> dict[str, EventResult | ImpliedEventResult]:
     """Of the events, and of those that dependence implies."""
     return {**results["events"], **results.get("implied_events", {})}
 
@@ -45,7 +45,7 @@ def leading_causes(document: Document, results: Results) -> list[tuple[Event, fl
         for id_, event in causes(document).items()
         if found[id_].get("kind") == "common_cause" or not found[id_].get("among")
     )
-    return [(event, each["fussell_vesely"]) for event, each in ranked(own, found) if (each["fussell_vesely"] or 0) > 0]
+    return [(event, share) for event, each in ranked(own, found) if (share := each["fussell_vesely"] or 0) > 0]
 
 
 def named_categories(results: Results) -> list[tuple[str, CategoryResult]]:

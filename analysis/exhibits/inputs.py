@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from analysis.exhibits.table import Cell, Table, exact, numbers, rough, scenario_name, words, yearly_limit
+from analysis.exhibits.table import Cell, Subject, Table, exact, numbers, rough, scenario_name, words, yearly_limit
 from riskstudy.display import UNDEFINED
 from riskstudy.document.checks.common import SHARE_SLACK
 from riskstudy.document.checks.scenarios import ties
@@ -24,7 +24,7 @@ def _scenario_row(document: Document, scenario: Scenario) -> list[Cell]:
     outcome = next((each.name for each in document.outcomes if each.id == scenario.outcome), _("Zones only"))
     tree = next((each.name for each in document.event_trees if each.id == scenario.event_tree), "")
     return [
-        Cell(scenario_name(scenario), scenario.id, subject=scenario.id),
+        Cell(scenario_name(scenario), scenario.id, subject=Subject(scenario.id)),
         Cell(substance_name(document, scenario.substance), _(choices.EFFECTS[scenario.effect])),
         Cell(release_text(scenario.release), tank_name(document, scenario)),
         Cell(outcome, tree),
@@ -65,7 +65,7 @@ def tank_table(document: Document) -> Table:
 
 
 def _tank_row(tank: Tank) -> Iterator[Cell]:
-    yield Cell(tank.name, tank.id, subject=tank.id)
+    yield Cell(tank.name, tank.id, subject=Subject(tank.id))
     size = size_of(tank)
     volume = left_to_right(f"{float(f'{size.volume:.3g}'):,g}\u00a0m³") if size else UNDEFINED
     shape = [_(choices.SHAPES[tank.shape])]
@@ -102,7 +102,7 @@ def weather_table(document: Document) -> Table:
     columns += [*numbers(_("Temperature"), _("Humidity"), _("Share of the year")), *words(_("Terrain"))]
     rows = [
         [
-            Cell(each.name, subject=each.id),
+            Cell(each.name, subject=Subject(each.id)),
             Cell(quantity_text(each.wind_m_s, "speed"), direction_text(each)),
             Cell(each.stability),
             Cell(quantity_text(each.temperature_k, "temperature")),
@@ -124,7 +124,11 @@ def place_detail(place: Place) -> str:
 
 def place_table(document: Document) -> Table:
     rows = [
-        [Cell(each.name, place_detail(each), subject=each.id), Cell(position_text(each)), Cell(exact(each.people))]
+        [
+            Cell(each.name, place_detail(each), subject=Subject(each.id)),
+            Cell(position_text(each)),
+            Cell(exact(each.people)),
+        ]
         for each in document.people.places
     ]
     return Table(_("Occupied places"), [*words(_("Place"), _("Location")), *numbers(_("People"))], rows)
@@ -145,7 +149,7 @@ def criteria_table(document: Document) -> Table:
     limits = numbers(_("Acceptable up to"), _("Tolerable up to"), _("Unacceptable above"))
     rows = [
         [
-            Cell(each.name, each.source, subject=each.id),
+            Cell(each.name, each.source, subject=Subject(each.id)),
             Cell(measure_text(each)),
             *(Cell(yearly_limit(limit)) for limit in (each.acceptable, each.tolerable, each.unacceptable)),
         ]

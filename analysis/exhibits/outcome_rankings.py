@@ -138,6 +138,7 @@ class Rankings:
             return barrier["probability"]
         return (self.results["gates"].get(id_) or self.results["events"][id_])["probability"]
 
+    @cached_property
     def worths(self) -> list[list[Worth]]:
         """For each barrier, the outcomes that it changes. The greatest change comes first, in both."""
         found, barriers = self.results.get("barriers", {}), dict[str, Barrier]()

@@ -10,9 +10,10 @@ from analysis.exhibits.tree import corners_text
 from elicitation.fuzzy import rubrics
 from elicitation.fuzzy.scales import scale_name, term_name
 from riskstudy.display import UNDEFINED, Shown, count_text, figure_text, probability_text
-from riskstudy.document.schema import Document, Elicitation, Expert, Round, Scale
+from riskstudy.document.schema import Document, Elicitation, Event, Expert, Round, Scale
 from riskstudy.document.schema.panel import Profile, Rubric
 from riskstudy.translation import gettext as _
+from riskstudy.translation import isolated
 
 _EXPERTS_ACROSS = 10
 
@@ -148,24 +149,31 @@ def conversion_table(document: Document, results: Results) -> Table:
     return Table(_("From fuzzy numbers to probabilities"), columns, rows, [remark])
 
 
-def working_table(document: Document, results: Results, event_id: str | None = None) -> Table:
-    """What each counted answer weighed, for one event or all."""
+def working_table(
+    document: Document, results: Results, event: Event | None = None, names: Mapping[str, str] | None = None
+) -> Table:
+    """What each counted answer weighed, for one event or all. `names` are the experts', by their codes."""
     rows, by_similarity = [], document.method.aggregation != "weighted_mean"
-    for event in document.events:
-        working = results["events"][event.id].get("elicitation")
-        if working is None or event_id not in (None, event.id):
+    for each in [event] if event else document.events:
+        if (working := results["events"][each.id].get("elicitation")) is None:
             continue
         terms = {term.id: term_name(term) for term in document.elicitation.rounds[working["round"] - 1].scale.terms}
         for answer in working["answers"]:
-            shares = [
-                answer["weight"],
-                *([answer["relative_agreement"], answer["consensus_coefficient"]] if by_similarity else []),
-            ]
-            texts = event.id, answer["expert"], terms[answer["term"]], corners_text(answer["number"])
-            rows.append([*map(Cell, texts), *map(_four_digits, shares)])
-    columns = [
-        *words(_("Event"), _("Expert"), _("Answer"), _("Fuzzy number")),
-        Column(_("Weight"), "w", is_number=True),
-    ]
-    agreement = [Column(_("Relative agreement"), "RA", True), Column(_("Consensus coefficient"), "CC", True)]
-    return Table(_("Who said what"), columns + agreement * by_similarity, rows)
+            agreement = [answer["relative_agreement"], answer["consensus_coefficient"]] if by_similarity else []
+            rows.append(
+                [
+                    *([] if event else [Cell(each.id)]),
+                    Cell(answer["expert"], names.get(answer["expert"], "") if names else ""),
+                    Cell(terms[answer["term"]]),
+                    Cell(corners_text(answer["number"])),
+                    Cell(exact(answer["score"])),
+                    *map(_four_digits, [answer["weight"], *agreement]),
+                ]
+            )
+    columns = [] if event else words(_("Event"))
+    columns += [*words(_("Expert"), _("Answer"), _("Fuzzy number")), *numbers(_("Score"))]
+    columns.append(Column(_("Weight"), "w", is_number=True))
+    if by_similarity:
+        columns += [Column(_("Relative agreement"), "RA", True), Column(_("Consensus coefficient"), "CC", True)]
+    title = _("Who said what")
+    return Table(f"{title}: {isolated(event.name)}" if event else title, columns, rows, name="answers")

@@ -12,6 +12,7 @@ from analysis.exhibits.inputs import place_detail
 from analysis.exhibits.table import (
     Cell,
     Column,
+    Subject,
     Table,
     deaths_text,
     exact,
@@ -224,7 +225,7 @@ def scenario_ranking(document: Document, risk: RiskResult, cases: Sequence[Case]
         heading = Cell(
             scenario_name(scenario),
             joined([scenario.id, _("%(share)s %% of “%(outcome)s”") % tie], " · "),
-            subject=scenario.id,
+            subject=Subject(scenario.id),
         )
         rows.append([heading, _yearly_cell(found["frequency"]), *deaths * counted])
     return Table(_("Scenarios by their part in the risk"), columns, rows, _band_remark(risk))
@@ -239,7 +240,9 @@ def cause_ranking(document: Document, risk: RiskResult, *, barriers: bool = Fals
     events, own = separate_causes(document), {event.id for event in document.events}
     rows = [
         [
-            Cell(events[each["id"]].name, each["id"], subject=each["id"] if each["id"] in own else ""),
+            Cell(
+                events[each["id"]].name, each["id"], subject=Subject(each["id"], "node") if each["id"] in own else None
+            ),
             _part_cell(each["part"]),
         ]
         for each in risk["causes"]

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from analysis.consequence import Lookup, look_up
 from analysis.consequence.results import ScenarioResult, SubstanceResult
-from analysis.exhibits.table import Cell, Table, exact, words
+from analysis.exhibits.table import Cell, Subject, Table, exact, words
 from riskstudy.display import UNDEFINED
 from riskstudy.document.scenario_names import quantity_text, substance_name
 from riskstudy.document.schema import Document, Substance, choices
@@ -64,7 +64,7 @@ class _Row:
             f"{cas} ({quantity_text(share, 'share')})" if mixture else cas for cas, share in hazards.components.items()
         )
         return [
-            Cell(self.name, left_to_right("CAS " + ", ".join(parts)), subject=self.own.id),
+            Cell(self.name, left_to_right("CAS " + ", ".join(parts)), subject=Subject(self.own.id)),
             self._limits(),
             self._cell(_levels_text(hazards.aegl_ppm), "aegl_ppm"),
             self._cell(_levels_text(hazards.erpg_ppm), "erpg_ppm"),

@@ -1,14 +1,36 @@
-"""A table as plain text, which a page and a report can both lay out, and the figures that go into one."""
+"""A table as plain text, which pages, reports, files and the command all lay out, and the figures that go into one."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from string import ascii_lowercase
+from typing import Literal, NamedTuple, TypeVar, overload
 
 from riskstudy.display import UNDEFINED, Shown, power_text
 from riskstudy.document.scenario_names import release_text
 from riskstudy.document.schema import Scenario, choices
 from riskstudy.translation import gettext as _
 from riskstudy.translation import left_to_right
+
+ItemT = TypeVar("ItemT")
+
+
+class Subject(NamedTuple):
+    """What a cell names, so that a page can link to it."""
+
+    id: str
+    kind: Literal["entry", "node", "importance", "outcome", "barriers", "path"] = "entry"
+    """“importance” is that of a node, and “barriers” are those of an outcome."""
+    number: int | None = None
+    """Of a path, whose id is its event tree's."""
+
+
+class Tag(NamedTuple):
+    """A few words that a page sets beside a name, and that paper and files give as a note."""
+
+    text: str
+    is_caution: bool = False
+    subject: Subject | None = None
 
 
 @dataclass(frozen=True)
@@ -17,11 +39,54 @@ class Cell:
     detail: str = ""
     """A smaller second line."""
     warnings: Sequence[str] = ()
-    subject: str = ""
-    """The id of what it names, for a link."""
+    subject: Subject | None = None
     verdict: str = ""
     bar: float | None = None
     """A share to draw beside the text."""
+    tags: Sequence[Tag] = ()
+    members: Sequence["Cell"] = ()
+    """The events that the text and the detail list. A page gives each a line and a link."""
+    steps: Sequence[tuple[str, str]] = ()
+    """The barriers that the detail lists, with the way that each went. A page gives each a line."""
+
+    @property
+    def notes(self) -> list[str]:
+        return [*(tag.text for tag in self.tags), *self.warnings]
+
+
+Row = Sequence[Cell]
+
+
+class Rows(Sequence[Row]):
+    """Rows that are made when they are read, so that one page of a long table costs no more than its own."""
+
+    def __init__(self, count: int, make: Callable[[int, int], Sequence[Row]]) -> None:
+        """`make` gives those from a start up to a stop."""
+        self._count, self._make = count, make
+
+    @classmethod
+    def of(cls, items: Sequence[ItemT], row: Callable[[ItemT], Row]) -> "Rows":
+        return cls(len(items), lambda start, stop: [row(item) for item in items[start:stop]])
+
+    @cached_property
+    def _all(self) -> Sequence[Row]:
+        return self._make(0, self._count) if self._count else []
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __iter__(self) -> Iterator[Row]:
+        return iter(self._all)
+
+    @overload
+    def __getitem__(self, at: int) -> Row: ...
+    @overload
+    def __getitem__(self, at: slice) -> Sequence[Row]: ...
+    def __getitem__(self, at: int | slice) -> Row | Sequence[Row]:
+        if isinstance(at, slice) and at.step is None:
+            start, stop, _step = at.indices(self._count)
+            return self._make(start, stop) if start < stop else []
+        return self._all[at]
 
 
 @dataclass(frozen=True)
@@ -29,6 +94,8 @@ class Column:
     title: str
     detail: str = ""
     is_number: bool = False
+    sort_key: str = ""
+    """By which the table can be asked for with this column's highest first."""
 
 
 @dataclass(frozen=True)
@@ -37,18 +104,24 @@ class Table:
 
     title: str
     columns: Sequence[Column]
-    rows: Sequence[Sequence[Cell]]
+    rows: Sequence[Row]
     remarks: Sequence[str] = ()
+    name: str = ""
+    """Tells it from the other tables of its page, in addresses. One with pages or sorting needs it."""
+    page_size: int | None = None
+    """How many rows a screen shows at once."""
+    sorted_by: str = ""
+    ends_in_total: bool = False
 
     @property
     def marks(self) -> dict[str, str]:
-        return marks_of(cell for row in self.rows for cell in row)
+        return marks_of(note for row in self.rows for cell in row for note in cell.notes)
 
 
-def marks_of(cells: Iterable[Cell]) -> dict[str, str]:
-    """Each warning with the letter that stands for it beside a number."""
-    warnings, letters = dict.fromkeys(warning for cell in cells for warning in cell.warnings), len(ascii_lowercase)
-    return {text: ascii_lowercase[at % letters] * (at // letters + 1) for at, text in enumerate(warnings)}
+def marks_of(notes: Iterable[str]) -> dict[str, str]:
+    """Each note with the letter that stands for it beside a number."""
+    letters = len(ascii_lowercase)
+    return {text: ascii_lowercase[at % letters] * (at // letters + 1) for at, text in enumerate(dict.fromkeys(notes))}
 
 
 def words(*titles: str) -> list[Column]:

@@ -1,26 +1,24 @@
 """A fault tree and its results, as tables."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
-from analysis.calculation.results import AlphaCut, CutSetResult, Results
+from analysis.calculation.results import AlphaCut, Chance, CutSetResult, CutSetsResult, GateResult, Results, TopResult
 from analysis.exhibits.chances import node_cell
-from analysis.exhibits.findings import cause_results, leading_causes, named_categories, ranked
-from analysis.exhibits.table import Cell, Column, Table, exact, numbers, words
+from analysis.exhibits.findings import cause_results, leading_causes, named_categories
+from analysis.exhibits.table import Cell, Column, Row, Rows, Table, Tag, exact, numbers, words
 from riskstudy.display import UNDEFINED, bounds_text, count_text, figure_text, outwards, percent_text, probability_text
 from riskstudy.document.categories import category_name
-from riskstudy.document.dependence import causes, separate_causes
-from riskstudy.document.schema import Document, Event, Gate, Node, Parameter
+from riskstudy.document.dependence import separate_causes
+from riskstudy.document.schema import Document, Event, Gate, Parameter
 from riskstudy.document.schema.tree import GATE_NAMES
 from riskstudy.document.wording import Wording, key_name
 from riskstudy.translation import gettext as _
 from riskstudy.translation import isolated, joined, left_to_right
 
-Found = Mapping[str, Any]
+_CUT_SETS_ON_A_PAGE = 15
 
 
-def chance_or_bounds(found: Found) -> str:
+def chance_or_bounds(found: TopResult | GateResult | Chance) -> str:
     """The probability, or past the budget its bounds."""
     if found["probability"] is None and "bounds" in found:
         return bounds_text(found["bounds"])
@@ -57,25 +55,22 @@ def top_table(results: Results) -> Table:
 def band_table(cuts: Sequence[AlphaCut]) -> Table:
     rows = [
         [
-            Cell(exact(cut["alpha"]), warnings=[_("May be too wide")] if cut.get("tight") is False else []),
+            Cell(
+                exact(cut["alpha"]),
+                tags=[Tag(_("May be too wide"), is_caution=True)] if cut.get("tight") is False else [],
+            ),
             Cell(probability_text(cut["low"])),
             Cell(probability_text(cut["high"])),
         ]
         for cut in cuts
     ]
-    return Table(_("The band in figures"), [*words("α"), *numbers(_("Low end"), _("High end"))], rows)
+    return Table(_("The band in figures"), [*words("α"), *numbers(_("Low end"), _("High end"))], rows, name="band")
 
 
 def percentile_table(results: Results) -> Table:
     entries = results["simulation"]["percentiles"]
     rows = [[Cell(exact(each["percent"])), Cell(probability_text(each["probability"]))] for each in entries]
-    return Table(_("Percentiles"), [*words(_("Percentile")), *numbers(_("Probability"))], rows)
-
-
-def _causes_ranked(document: Document, results: Results) -> list[tuple[Event, Found]]:
-    found = cause_results(results)
-    events = (event for id_, event in causes(document).items() if id_ in found)
-    return ranked(events, found, "fussell_vesely" if results["top"]["exact"] else "probability")
+    return Table(_("Percentiles"), [*words(_("Percentile")), *numbers(_("Probability"))], rows, name="percentiles")
 
 
 def leader_table(document: Document, results: Results, most: int) -> Table:
@@ -91,42 +86,16 @@ def leader_table(document: Document, results: Results, most: int) -> Table:
     return Table(_("Leading causes"), [*words(_("Event")), *numbers(_("Probability"), _("Share"))], rows, [remark])
 
 
-def event_ranking(document: Document, results: Results, *, only_under_top: bool = False) -> Table:
-    rows = [row for row in _causes_ranked(document, results) if row[1]["under_top"] or not only_under_top]
-    return _ranking(_("Events by importance"), _("Event"), rows, has_band="alpha_cuts" in results["top"])
+def input_table(document: Document, results: Results, gate: Gate) -> Table:
+    nodes = {node.id: node for node in document.nodes}
 
+    def chance(id_: str) -> str:
+        if id_ in results["gates"]:
+            return chance_or_bounds(results["gates"][id_])
+        return probability_text(results["events"][id_]["probability"])
 
-def gate_ranking(document: Document, results: Results) -> Table:
-    gates = (gate for gate in document.gates if gate.id != document.top)
-    rows = ranked(gates, results["gates"], "fussell_vesely" if results["top"]["exact"] else "probability")
-    return _ranking(_("Gates by importance"), _("Gate"), rows, has_band=False)
-
-
-def node_importance(document: Document, results: Results, id_: str | None) -> Table | None:
-    """One event's or gate's row of the rankings."""
-    rows = [*_causes_ranked(document, results), *((gate, results["gates"][gate.id]) for gate in document.gates)]
-    if not (own := [row for row in rows if row[0].id == id_]):
-        return None
-    return _ranking(_("Its part in the top event"), _("Event"), own, has_band="alpha_cuts" in own[0][1])
-
-
-def _ranking(title: str, heading: str, ranking: Sequence[tuple[Node, Found]], *, has_band: bool) -> Table:
-    names = [_("Probability"), _("Fussell-Vesely"), _("Birnbaum"), _("Achievement worth"), _("Reduction worth")]
-    names += [_("Given the top"), *([_("Uncertainty importance")] if has_band else [])]
-    rows = []
-    for node, found in ranking:
-        notes = [_("Single point of failure")] if found.get("single_point") else []
-        notes += [_("Includes its common cause")] if found.get("common_cause") else []
-        notes += [] if found["under_top"] else [_("Not under the top")]
-        notes += [_("Worked out when asked for")] if found.get("importance_deferred", False) else []
-        figures = [chance_or_bounds(found), percent_text(found["fussell_vesely"])]
-        figures += [figure_text(found[key]) for key in ("birnbaum", "risk_achievement", "risk_reduction")]
-        figures += [
-            probability_text(found["posterior"]),
-            *([figure_text(found.get("uncertainty_importance"))] if has_band else []),
-        ]
-        rows.append([replace(node_cell(node), warnings=notes), *map(Cell, figures)])
-    return Table(title, [*words(heading), *numbers(*names)], rows)
+    rows = [[node_cell(nodes[id_]), Cell(chance(id_))] for id_ in gate.inputs]
+    return Table(_("Inputs"), [*words(_("Input")), *numbers(_("Probability"))], rows, name="inputs")
 
 
 def category_table(results: Results) -> Table:
@@ -145,22 +114,37 @@ def category_table(results: Results) -> Table:
         "A share is how much lower the top event would be if no event of that category could occur. "
         "Shares overlap where causes of two categories must come together."
     )
-    return Table(_("Causes by category"), [*words(_("Category")), *columns], rows, [remark])
+    return Table(_("Causes by category"), [*words(_("Category")), *columns], rows, [remark], name="categories")
 
 
-def cut_set_table(document: Document, cut_sets: Sequence[CutSetResult], count: int) -> Table:
-    """`count` is how many there are, of which these are the most probable."""
-    events, rows = separate_causes(document), []
-    for rank, cut in enumerate(cut_sets, start=1):
-        names = joined(isolated(events[id_].name) for id_ in cut["events"])
-        has_labels = any(events[id_].label for id_ in cut["events"])
-        members = Cell(names or _("No event: the top occurs when none does."), ", ".join(cut["events"]) * has_labels)
+def cut_set_table(
+    document: Document, fetch: Callable[[int, int], Sequence[CutSetResult]], *, listed: int, count: int
+) -> Table:
+    """The `listed` most probable of `count`. `fetch` gives those from a start up to a stop."""
+    named = {id_: node_cell(event) for id_, event in separate_causes(document).items()}
+
+    def row(rank: int, cut: CutSetResult) -> Row:
+        members = [named[id_] for id_ in cut["events"]]
+        events = Cell(
+            joined(isolated(each.text) for each in members) or _("No event: the top occurs when none does."),
+            ", ".join(cut["events"]) if any(each.detail for each in members) else "",
+            tags=[Tag(_("Single point of failure"), is_caution=True)] if cut["order"] == 1 else [],
+            members=members,
+        )
         figures = count_text(cut["order"]), probability_text(cut["probability"]), percent_text(cut["importance"])
-        rows.append([Cell(count_text(rank)), members, *map(Cell, figures)])
-    counts = {"shown": count_text(len(rows)), "count": count_text(count)}
-    remarks = [_("These are the %(shown)s most probable of %(count)s.") % counts] if len(rows) < count else []
+        return [Cell(count_text(rank)), events, *map(Cell, figures)]
+
+    rows = Rows(listed, lambda start, stop: [row(*each) for each in enumerate(fetch(start, stop), start + 1)])
+    counts = {"shown": count_text(listed), "count": count_text(count)}
+    remarks = [_("These are the %(shown)s most probable of %(count)s.") % counts] if listed < count else []
     columns = [*words(_("Rank"), _("Events")), *numbers(_("Order"), _("Probability"), _("Importance"))]
-    return Table(_("Minimal cut sets"), columns, rows, remarks)
+    return Table(_("Minimal cut sets"), columns, rows, remarks, name="cut-sets", page_size=_CUT_SETS_ON_A_PAGE)
+
+
+def largest_cut_sets(document: Document, found: CutSetsResult, most: int | None = None) -> Table:
+    """Of those that the results themselves hold."""
+    kept = found["largest"][:most]
+    return cut_set_table(document, lambda start, stop: kept[start:stop], listed=len(kept), count=found["count"])
 
 
 def order_table(by_order: Mapping[str, int]) -> Table:

@@ -8,7 +8,7 @@ from analysis.consequence import wording
 from analysis.consequence.results import ConsequenceResults, WeatherResult, Zone
 from analysis.consequence.wording import distance_text, metres_text, warning_note
 from analysis.exhibits import table as text
-from analysis.exhibits.table import Cell, Column, Table, numbers, rough, scenario_name, words
+from analysis.exhibits.table import Cell, Column, Subject, Table, numbers, rough, scenario_name, words
 from riskstudy.display import UNDEFINED, reworded
 from riskstudy.document.scenario_names import release_text, substance_name
 from riskstudy.document.schema import Document, Scenario, Weather
@@ -87,7 +87,23 @@ def zone_findings(cases: Sequence[Case]) -> list[Cell]:
         values = {"scenario": isolated(scenario_name(case.scenario)), "weather": isolated(case.weather.name)}
         values["distance"] = _unbroken(metres_text(case.found["indoor_deaths_m"]))
         findings.append(Cell(sentence % values, warnings=zone_cautions(case.found, [])))
+    if any(map(_lacks_reach_to_the_side, cases)):
+        findings.append(Cell(_earlier_version()))
     return findings or [Cell(_("No scenario reaches any of its levels."))]
+
+
+def _lacks_reach_to_the_side(case: Case) -> bool:
+    """Release 0.1 measured along the wind alone, and a dense cloud can be wider than it is long."""
+    zones = [*case.found["zones"], *case.found["lethal_zones"]]
+    is_dense = not {"dense_plume", "dense_puff"}.isdisjoint(case.found["models"])
+    return is_dense and any(zone["outline"] and "downwind_m" not in zone for zone in zones)
+
+
+def _earlier_version() -> str:
+    return _(
+        "This run was made by an earlier version, which can understate how far a dense cloud reaches. "
+        "Run the study again."
+    )
 
 
 def _unbroken(words: str) -> str:
@@ -128,7 +144,7 @@ def _comparison(document: Document, cases: Sequence[Case]) -> Table:
         lethal = min(found["lethal_zones"], key=lambda zone: zone["level"], default=None)
         rows.append(
             [
-                Cell(name, "" if match_key(release) in match_key(name) else release, subject=each.id),
+                Cell(name, "" if match_key(release) in match_key(name) else release, subject=Subject(each.id)),
                 Cell(weather.name, warnings=[warning_note(code) for code in found["warnings"]]),
                 Cell(text.mass_text(found["release"]["first_hour_kg"])),
                 *map(_distance_cell, [*found["zones"], *([lethal] if has_harm else [])]),
@@ -229,7 +245,12 @@ def reasons(cases: Sequence[Case]) -> list[tuple[str, str]]:
 
 
 def cautions(cases: Sequence[Case]) -> list[tuple[str, str]]:
-    return _with_weathers(cases, [[warning_note(code) for code in case.found["warnings"]] for case in cases])
+    def of(case: Case) -> Iterator[str]:
+        if _lacks_reach_to_the_side(case):
+            yield _earlier_version()
+        yield from map(warning_note, case.found["warnings"])
+
+    return _with_weathers(cases, [list(of(case)) for case in cases])
 
 
 def zone_cautions(found: WeatherResult, zones: Sequence[Zone]) -> list[str]:

@@ -84,7 +84,7 @@ class AmendedRun:
 
     @cached_property
     def _kept(self) -> MeasureResults | None:
-        found: MeasureResults | None = self._run.results.get("measures") if self.is_as_frozen else None
+        found = self._run.results.get("measures") if self.is_as_frozen else None
         return found or self._run.weighings.filter(checksum=self._checksum).values_list("results", flat=True).first()
 
     def _keep(self, found: MeasureResults) -> MeasureResults:

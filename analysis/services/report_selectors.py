@@ -8,7 +8,7 @@ from analysis.calculation.budgets import start_budget
 from analysis.models import Report, Run, State
 from analysis.reports.source import RunFacts, Source
 from analysis.services.amended_run import AmendedRun
-from analysis.services.run_selectors import gate_results, outdated_numbers
+from analysis.services.run_selectors import outdated_numbers, results_of
 from analysis.services.site_plan_selectors import picture_content
 from elicitation.documents import panel_for_file, panel_for_run
 from elicitation.experts.selectors import panel_of
@@ -48,7 +48,7 @@ def source_of(run: Run, *, with_names: bool, cancelled: Callable[[], bool] | Non
     amended = AmendedRun(run, lambda: start_budget(run.time_limit_seconds, run.memory_limit_mb, cancelled=cancelled))
     return Source(
         run.document,
-        {**amended.results, "gates": gate_results(run)},
+        {**amended.results, "gates": results_of(run)["gates"]},
         study.document,
         timezone.localtime(),
         panel=_panel_behind(run),

@@ -2,12 +2,12 @@ import hashlib
 import json
 from collections.abc import Iterable
 from datetime import datetime, timedelta
-from typing import Any
 
 from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from analysis.calculation.results import Results
 from analysis.models import UNFINISHED, GateImportance, Run, State
 from analysis.services.studies import document_for_run
 from riskstudy.document.kinds import KINDS, blanked
@@ -63,10 +63,9 @@ def is_awaited(asked: GateImportance) -> bool:
     return asked.state in UNFINISHED and timezone.now() - asked.asked_at < allowed
 
 
-def gate_results(run: Run) -> dict[str, Any]:
-    """The gates' results, with the importance that was worked out later."""
-    later = dict(run.gate_importances.filter(state=State.DONE).values_list("gate", "measures"))
-    return {
-        id_: found | later[id_] | {"importance_deferred": False} if id_ in later else found
-        for id_, found in run.results["gates"].items()
-    }
+def results_of(run: Run) -> Results:
+    """With the gates' importance that was worked out later."""
+    gates = dict(run.results["gates"])
+    for asked in run.gate_importances.filter(state=State.DONE):
+        gates[asked.gate] = {**gates[asked.gate], **asked.measures, "importance_deferred": False}
+    return {**run.results, "gates": gates}

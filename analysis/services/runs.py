@@ -71,7 +71,8 @@ def run_cancel(*, run: Run, actor: User) -> None:
 def gate_importance_ask(*, run: Run, actor: User, gate: str) -> None:
     """A viewer may ask too: it reads more of a run, and changes nothing in it."""
     require_role(study=run.study, actor=actor, role=Role.VIEWER)
-    if not run.results.get("gates", {}).get(gate, {}).get("importance_deferred"):
+    found = run.results.get("gates", {}).get(gate)
+    if not (found and found["importance_deferred"]):
         raise refusal("not_deferred", _("This run has no such gate waiting for its importance."))
     asked, is_new = GateImportance.objects.get_or_create(run=run, gate=gate, defaults={"asked_at": timezone.now()})
     if is_new or not (asked.state == State.DONE or is_awaited(asked)):

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 from typing import Any
-from urllib.parse import urlencode
+from urllib.parse import quote, urlencode
 
 from django import template
-from django.urls import reverse
+from django.http import QueryDict
 
 from analysis.exhibits.table import Table
 from analysis.pages.reports.downloads import table_shown
@@ -28,16 +28,14 @@ def chart_downloads(address: str, **query: object) -> dict[str, Any]:
 
 
 @register.inclusion_tag("analysis/reports/downloads.html", takes_context=True)
-def run_table_downloads(context: template.Context, name: str, **query: object) -> dict[str, Any]:
-    """For one of `analysis.pages.reports.tables.BUILDERS`."""
-    run = context["run"]
-    return _links(reverse("run-table", args=[run.study_id, run.number, name]), _TABLE_FILES, query)
-
-
-@register.inclusion_tag("analysis/reports/downloads.html", takes_context=True)
-def table_downloads(context: template.RequestContext, table: Table) -> dict[str, Any]:
+def table_downloads(
+    context: template.RequestContext, table: Table, address: str = "", asked: QueryDict | None = None
+) -> dict[str, Any]:
     """Only on a run's pages, and only where asking for the same address again gives the same table."""
-    request = getattr(context, "request", None)
-    if not (request and request.method == "GET" and "number" in request.resolver_match.kwargs and table.rows):
+    request = context.request
+    if not (request.method == "GET" and request.resolver_match and "number" in request.resolver_match.kwargs):
         return {}
-    return _links(request.get_full_path(), _TABLE_FILES, {"table": table_shown(request, table)})
+    query = (request.GET if asked is None else asked).copy()
+    query.pop("page", None)
+    query["table"] = table_shown(request, table)
+    return _links(f"{address or quote(request.path)}?{query.urlencode()}", _TABLE_FILES, {}) if table.rows else {}

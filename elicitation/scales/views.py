@@ -13,6 +13,7 @@ from riskstudy.accounts.selectors import user_of
 from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Role, Study
 from riskstudy.web.forms import posted
+from riskstudy.web.fragments import wants_fragment
 
 
 @study_view()
@@ -28,7 +29,7 @@ def edit(request: HttpRequest, study: Study, scale_id: int | None = None) -> Htt
     own = None if scale_id is None else get_object_or_404(study.scales, pk=scale_id)
     model = scales_of(study).get(request.GET.get("from", ""), BUILT_IN["five_triangles"])
     form = ScaleForm(posted(request), start=own.scale if own else model.model_copy(update={"name": ""}))
-    is_preview = bool(request.headers.get("HX-Request")) or "draw" in request.POST
+    is_preview = wants_fragment(request) or "draw" in request.POST
     if form.is_valid() and not is_preview:
         with form.showing_problems():
             services.scale_save(study=study, actor=user_of(request), scale=form.scale(), own=own)
@@ -41,7 +42,7 @@ def edit(request: HttpRequest, study: Study, scale_id: int | None = None) -> Htt
         "scale": scale_view(form.scale(), study.document.method.defuzzification),
         "left_out": any(name not in ("name", NON_FIELD_ERRORS) for name in form.errors),
     }
-    page = "preview" if request.headers.get("HX-Request") else "edit"
+    page = "preview" if wants_fragment(request) else "edit"
     return render(request, f"elicitation/scales/{page}.html", context)
 
 

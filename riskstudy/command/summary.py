@@ -5,10 +5,14 @@ from collections.abc import Iterator, Sequence
 from analysis.calculation import Results
 from analysis.exhibits.decisions.findings import measure_findings, robustness_findings
 from analysis.exhibits.decisions.measure_tables import ranking_table
-from analysis.exhibits.findings import answer_sentences, cause_results, ranked
+from analysis.exhibits.findings import answer_sentences
+from analysis.exhibits.importance import event_ranking
+from analysis.exhibits.outcome_rankings import Rankings
+from analysis.exhibits.outcomes import outcome_table
+from analysis.exhibits.table import Table
+from analysis.exhibits.tree import largest_cut_sets
 from riskstudy.command.consequence_summary import risk_rows, scenario_lines
-from riskstudy.display import figure_text, outwards, percent_text, probability_text
-from riskstudy.document.dependence import causes
+from riskstudy.display import percent_text, probability_text
 from riskstudy.document.schema import Document
 
 ROWS = 10
@@ -19,9 +23,9 @@ def summary(document: Document, results: Results) -> str:
         [document.title] if document.title else [],
         answer_sentences(document, results),
         _table(list(_top_rows(results))),
-        _events(document, results) if document.events else [],
-        _cut_sets(results),
-        _outcomes(document, results),
+        _ranked(event_ranking(document, results), figures=2, most=ROWS) if document.events else [],
+        _cut_sets(document, results),
+        _ranked(outcome_table(Rankings(document, results)), figures=2) if results.get("event_trees") else [],
         _given_evidence(results),
         list(scenario_lines(results)),
         _table(list(risk_rows(document, results["risk"]))) if "risk" in results else [],
@@ -54,36 +58,25 @@ def _top_rows(results: Results) -> Iterator[tuple[str, str]]:
         yield "5th to 95th percentile", f"{at[5]} to {at[95]}"
 
 
-def _events(document: Document, results: Results) -> list[str]:
-    rows = [
-        (event.id, probability_text(found["probability"]), percent_text(found["fussell_vesely"]), event.label)
-        for event, found in ranked(causes(document).values(), cause_results(results))[:ROWS]
-    ]
-    return _table([("Event", "Probability", "Fussell-Vesely", ""), *rows])
+def _ranked(table: Table, *, figures: int, most: int | None = None) -> list[str]:
+    """The id and the first figures. The name comes last, where its length moves no column."""
+    rows = [[*(column.title for column in table.columns[: figures + 1]), ""]]
+    for named, *cells in table.rows[:most]:
+        id_ = named.subject.id if named.subject else named.text
+        rows.append([id_, *(cell.text for cell in cells[:figures]), "" if named.text == id_ else named.text])
+    return _table(rows)
 
 
-def _cut_sets(results: Results) -> list[str]:
-    cut_sets = results["cut_sets"]
-    if cut_sets is None:
+def _cut_sets(document: Document, results: Results) -> list[str]:
+    if (found := results["cut_sets"]) is None:
         return []
-    rows = [
-        (figure_text(cut["probability"]), percent_text(cut["importance"]), ", ".join(cut["events"]))
-        for cut in cut_sets["largest"][:ROWS]
-    ]
-    return [f"Minimal cut sets: {cut_sets['count']:,}", *_table([("Probability", "Importance", "Events"), *rows])]
-
-
-def _outcomes(document: Document, results: Results) -> list[str]:
-    if "outcomes" not in results:
-        return []
-    rows = []
-    for outcome in sorted(document.outcomes, key=lambda each: -(results["outcomes"][each.id]["probability"] or 0)):
-        found = results["outcomes"][outcome.id]
-        shown = probability_text(found["probability"])
-        if bounds := found.get("bounds"):
-            shown = "between " + " and ".join(map(probability_text, outwards(bounds)))
-        rows.append((outcome.id, shown, percent_text(found["given_top"]), outcome.label))
-    return _table([("Outcome", "Probability", "Given the top", ""), *rows])
+    table = largest_cut_sets(document, found, ROWS)
+    _rank, events, _order, *figures = (column.title for column in table.columns)
+    rows = [[*figures, events]]
+    for _place, members, _size, *cells in table.rows:
+        ids = (member.subject.id for member in members.members if member.subject)
+        rows.append([*(cell.text for cell in cells), ", ".join(ids)])
+    return [f"{table.title}: {found['count']:,}", *_table(rows)]
 
 
 def _given_evidence(results: Results) -> list[str]:

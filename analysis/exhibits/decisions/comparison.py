@@ -17,6 +17,8 @@ from riskstudy.translation import gettext as _
 
 _MOST_INPUTS = 200
 
+_EVENTS_ON_A_PAGE = 200
+
 
 class Side(NamedTuple):
     name: str
@@ -133,4 +135,11 @@ def _event_table(one: Side, other: Side) -> Table:
     ]
     columns = [*words(_("Event")), *numbers(one.name, other.name, _("Change"), _("Rank before"), _("Rank after"))]
     remark = _("Events are matched by their ids. Ranks are by Fussell-Vesely importance.")
-    return Table(_("Event by event"), [*columns, *words(_("What changed"))], rows, [remark])
+    return Table(
+        _("Event by event"),
+        [*columns, *words(_("What changed"))],
+        rows,
+        [remark],
+        name="changes",
+        page_size=_EVENTS_ON_A_PAGE,
+    )

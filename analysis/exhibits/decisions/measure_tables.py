@@ -14,7 +14,7 @@ from analysis.exhibits.decisions.wording import (
     ratio_text,
     reduction,
 )
-from analysis.exhibits.table import Cell, Table, numbers, words
+from analysis.exhibits.table import Cell, Subject, Table, numbers, words
 from riskstudy.display import UNDEFINED, count_text, figure_text, percent_text, probability_text
 from riskstudy.document.schema import Document, Measure
 from riskstudy.document.schema.measures import STATUS_NAMES
@@ -51,7 +51,7 @@ def list_table(document: Document) -> Table:
     quoted = quoted_names(document)
     rows = [
         [
-            Cell(each.name, measure_text(each, quoted), subject=each.id),
+            Cell(each.name, measure_text(each, quoted), subject=Subject(each.id)),
             Cell(money_text(document, each.cost)),
             Cell(each.owner or UNDEFINED),
             Cell(_(STATUS_NAMES[each.status]), each.choice and _("One of: %(group)s") % {"group": each.choice}),
@@ -73,7 +73,7 @@ def ranking_table(
         ranked.sort(key=lambda gain: gain.rank_per_cost or math.inf)
     rows = [
         [
-            Cell(each.measure.name, measure_text(each.measure, quoted), subject=each.measure.id),
+            Cell(each.measure.name, measure_text(each.measure, quoted), subject=Subject(each.measure.id)),
             Cell(_(STATUS_NAMES[each.measure.status])),
             Cell(probability_text(each.after)),
             Cell(

@@ -7,7 +7,7 @@ from analysis.calculation.decisions.results import PanelCheck
 from analysis.exhibits.chances import chance_text
 from analysis.exhibits.decisions.variations import Variation, method_variations, panel_variations
 from analysis.exhibits.decisions.wording import listed, node_names, ratio_text
-from analysis.exhibits.table import Cell, Table, numbers, rough, words
+from analysis.exhibits.table import Cell, Subject, Table, numbers, rough, words
 from riskstudy.display import UNDEFINED, count_text, figure_text, percent_text, probability_text
 from riskstudy.document.schema import Document
 from riskstudy.translation import gettext as _
@@ -15,7 +15,7 @@ from riskstudy.translation import isolated
 
 
 def event_cell(names: Mapping[str, str], id_: str) -> Cell:
-    return Cell(names[id_], id_ if id_ != names[id_] else "", subject=id_)
+    return Cell(names[id_], id_ if id_ != names[id_] else "", subject=Subject(id_))
 
 
 def method_table(document: Document, results: Results) -> Table:

@@ -1,9 +1,7 @@
 """A run beside any other that the reader may see."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
-from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
@@ -17,7 +15,7 @@ from riskstudy.display import probability_text
 from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Study
 
-_OFFERED, _ROWS = 200, 200
+_OFFERED = 200
 
 
 @study_view()
@@ -33,10 +31,7 @@ def comparison(request: HttpRequest, study: Study, number: int) -> HttpResponse:
     offered = dict.fromkeys([*own, *runs.exclude(study=study)[:_OFFERED], *filter(None, [other])])
     context = run_context(run) | {"groups": _by_study(offered), "other": other}
     if other:
-        found = compare(_side(other, study), _side(run, study))
-        page = Paginator(found.events.rows, _ROWS).get_page(request.GET.get("page"))
-        events = replace(found.events, rows=list(page))
-        context |= {"found": found, "page": page, "events": found.events if "download" in request.GET else events}
+        context["found"] = compare(_side(other, study), _side(run, study))
     return render(request, "analysis/decisions/comparison.html", context)
 
 

@@ -5,7 +5,6 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -35,8 +34,6 @@ from riskstudy.studies.models import Study
 from riskstudy.studies.seen import seen_of
 from riskstudy.web.downloads import download
 from riskstudy.web.error_messages import errors_as_messages
-
-_ROWS_ON_A_PAGE = 100
 
 
 @study_view()
@@ -85,7 +82,7 @@ def _in_run(run: Run, observations: Observations) -> GivenEvidence:
     """The run's own figures where it has them: they have fuzzy bands, and had more time."""
     wanted = observations.model_dump(include={"evidence", "observed_outcome"})
     stored = [run.results.get("given_evidence"), *run.results.get("evidence_sets", {}).values()]
-    same = (given for given in stored if given and all(given[key] == value for key, value in wanted.items()))
+    same = (given for given in stored if given and all(given.get(key) == value for key, value in wanted.items()))
     return next(same, None) or posteriors_now(run.document, observations)
 
 
@@ -108,7 +105,7 @@ def _page(
     except InputError as error:
         context["problems"] = error.problems
     if given and not observations.is_empty:
-        context |= _findings(document, given, request.GET.get("page"))
+        context |= _findings(document, given)
     has_network = is_drawable(network_nodes(document))
     as_tree = view == "tree" or not has_network
     diagram = exhibits.evidence_diagram(
@@ -135,9 +132,7 @@ def _page(
     return render(request, f"analysis/model/{template}", context)
 
 
-def _findings(document: Document, given: GivenEvidence, page_number: str | None) -> dict[str, Any]:
-    page = Paginator(range(len(document.gates) + len(document.events)), _ROWS_ON_A_PAGE).get_page(page_number)
-    rows = slice(page.start_index() - 1, page.end_index())
+def _findings(document: Document, given: GivenEvidence) -> dict[str, Any]:
     return {
         "given": given,
         "notice": exhibits.conditional_notice(),
@@ -147,8 +142,7 @@ def _findings(document: Document, given: GivenEvidence, page_number: str | None)
             exhibits.explanations_table(document, given),
             exhibits.outcomes_table(document, given),
         ],
-        "nodes": exhibits.nodes_table(document, given, rows),
-        "page": page,
+        "nodes": exhibits.nodes_table(document, given),
     }
 
 

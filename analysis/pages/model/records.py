@@ -138,7 +138,8 @@ def run_chart(request: HttpRequest, study: Study, number: int) -> HttpResponse:
 
     run = finished_run(study, number)
     if "event" in request.GET:
-        return _event_chart(run.results["events"].get(request.GET["event"], {}).get("updating"))
+        found = run.results["events"].get(request.GET.get("event", ""))
+        return _event_chart(found.get("updating") if found else None)
     if "by_period" not in run.results:
         raise Http404
     if (place := _number(request.GET.get("outcomes"))) is None:

@@ -19,22 +19,31 @@ _DOTS_PER_INCH = 300
 
 
 def table_shown(request: HttpRequest, table: Table) -> str:
-    """Note that the page shows this table, and give its key. A new run or a changed study gives another."""
+    """Note that the page shows this table, or a page of it, and give its key."""
+    vars(request).setdefault("shown_tables", []).append(table)
+    return table.name or _digest(table)
+
+
+def _digest(table: Table) -> str:
+    """A new run or a changed study gives another."""
     cells = [[column.title for column in table.columns], *([cell.text for cell in row] for row in table.rows)]
-    key = hashlib.sha256(repr([table.title, cells]).encode()).hexdigest()[:12]
-    vars(request).setdefault("shown_tables", {})[key] = table
-    return key
+    return hashlib.sha256(repr([table.title, cells]).encode()).hexdigest()[:12]
 
 
-def table_download(table: Table | None, ending: str | None) -> HttpResponse:
+def table_download(request: HttpRequest, key: str | None) -> HttpResponse:
+    """The whole of a table that the request's page has shown."""
     # Their libraries are slow to load, and the server should start without them.
     from analysis.reports.writers.excel import table_file
     from analysis.reports.writers.grid import csv_of
+    from analysis.reports.writers.text import without_isolates
 
+    shown, ending = vars(request).get("shown_tables", []), request.GET.get("download")
+    named = (table for table in shown if table.name and table.name == key)
+    table = next(named, None) or next((table for table in shown if _digest(table) == key), None)
     if table is None or ending not in TABLE_TYPES:
         raise Http404
     content = csv_of(table) if ending == "csv" else table_file(table)
-    return download(content, TABLE_TYPES[ending], title=table.title, ending=f".{ending}")
+    return download(content, TABLE_TYPES[ending], title=without_isolates(table.title), ending=f".{ending}")
 
 
 def _chart_download(request: HttpRequest, svg: bytes, ending: str) -> HttpResponse:
@@ -57,4 +66,4 @@ class DownloadMiddleware:
             return response
         if ending in CONTENT_TYPES and response["Content-Type"] == CONTENT_TYPES["svg"]:
             return _chart_download(request, response.content, ending)
-        return table_download(vars(request).get("shown_tables", {}).get(request.GET.get("table")), ending)
+        return table_download(request, request.GET.get("table"))

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from analysis.pages.reports import tables, views
+from analysis.pages.reports import table_addresses, views
 
 STEP = "studies/<int:study_id>/reports/"
 
@@ -9,5 +9,5 @@ urlpatterns = [
     path(STEP + "<int:report_id>/", views.file, name="report-file"),
     path(STEP + "<int:report_id>/progress/", views.progress, name="report-progress"),
     path(STEP + "<int:report_id>/delete/", views.delete, name="report-delete"),
-    path("studies/<int:study_id>/runs/<int:number>/tables/<slug:name>/", tables.table_file, name="run-table"),
+    path("studies/<int:study_id>/runs/<int:number>/tables/<slug:name>/", table_addresses.table_file, name="run-table"),
 ]

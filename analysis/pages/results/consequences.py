@@ -14,9 +14,8 @@ from analysis.exhibits.table import scenario_name
 from analysis.exhibits.validation import validation_tables
 from analysis.exhibits.zones import Case
 from analysis.models import Run
-from analysis.pages.results.context import finished_run, run_context
+from analysis.pages.results.context import finished_run, grouped_warnings, run_context
 from analysis.pages.results.map_choice import MapChoice, framing_in
-from analysis.pages.results.tables import grouped_warnings
 from analysis.services.site_plan_selectors import picture_content, picture_of
 from riskstudy.document.scenario_names import release_text, substance_name, tank_name
 from riskstudy.studies.access import study_view

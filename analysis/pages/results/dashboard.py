@@ -1,18 +1,18 @@
 import json
-from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django_htmx.http import replace_url
 from django_htmx.middleware import HtmxDetails
 
+from analysis.exhibits import tree
 from analysis.exhibits.dependence import comparison_sentence
-from analysis.exhibits.findings import answer_sentences, leading_causes, named_categories, period_text
+from analysis.exhibits.findings import answer_sentences, leading_causes, period_text
 from analysis.exhibits.outcome_rankings import leading_outcomes
 from analysis.models import State
-from analysis.pages.results import tables, working
+from analysis.pages.results import sections, working
 from analysis.pages.results.consequences import summary_of
-from analysis.pages.results.context import finished_run, run_context
-from analysis.pages.results.forms import CutSetFilter
+from analysis.pages.results.context import finished_run, grouped_warnings, run_context
 from analysis.pages.results.tree import tree_figures, tree_of
 from analysis.services.run_selectors import runs_of, waiting_reason
 from analysis.services.runs import gate_importance_ask
@@ -25,6 +25,7 @@ from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Role, Study
 from riskstudy.web.downloads import chart_image, download
 from riskstudy.web.error_messages import errors_as_messages
+from riskstudy.web.fragments import wants_fragment
 
 LEADING_CAUSES = 6
 ROUNDING = 1e-9
@@ -38,51 +39,36 @@ def dashboard(request: HttpRequest, study: Study, number: int) -> HttpResponse:
         return render(request, "analysis/run_without_results.html", context)
     if run.document.zones_only:
         return redirect("run-zones", study.pk, number)
+    top = run.results["top"]
     context = run_context(run) | {
         "sentences": answer_sentences(run.document, run.results),
-        "warnings": tables.grouped_warnings(run),
+        "warnings": grouped_warnings(run),
         "consequences": summary_of(run),
         "leading_outcomes": leading_outcomes(run.document, run.results),
         "causes": leading_causes(run.document, run.results)[:LEADING_CAUSES],
         "dependence_sentence": comparison_sentence(run.results),
         "diagram": tree_of(run, selected=request.GET.get("node"), cut_set=request.GET.getlist("cut")),
-        "events": tables.ranking(run, "events"),
-        "gates": tables.ranking(run, "gates"),
-        "categories": named_categories(run.results),
+        "sections": sections.dashboard_sections(run, request.GET),
+        "categories": tree.category_table(run.results),
+        "band": tree.band_table(top["alpha_cuts"]) if "alpha_cuts" in top else None,
+        "percentiles": tree.percentile_table(run.results) if "simulation" in run.results else None,
+        "upper_bound_is_rough": (top["upper_bound_error"] or 0) > ROUNDING * (top["upper_bound"] or 0),
     }
-    if run.results["cut_sets"]:
-        top = run.results["top"]
-        context |= {
-            "filter": CutSetFilter(run, {}),
-            "listing": tables.cut_set_listing(run),
-            "upper_bound_is_rough": (top["upper_bound_error"] or 0) > ROUNDING * (top["upper_bound"] or 0),
-        }
     return render(request, "analysis/results/run.html", context)
 
 
-def _section(request: HttpRequest, template: str, context: dict[str, Any]) -> HttpResponse:
+@study_view()
+def section(request: HttpRequest, study: Study, number: int, name: str) -> HttpResponse:
     """A part of the dashboard: by itself for a swap, and else as a page."""
-    page = template if HtmxDetails(request) else "analysis/results/section.html"
-    return render(request, page, context | {"section": template})
-
-
-@study_view()
-def ranking(request: HttpRequest, study: Study, number: int, kind: str) -> HttpResponse:
     run = finished_run(study, number)
-    table = tables.ranking(run, kind, request.GET.get("by"), request.GET.get("page"))
-    return _section(request, "analysis/results/ranking.html", run_context(run) | {"ranking": table})
-
-
-@study_view()
-def cut_sets(request: HttpRequest, study: Study, number: int) -> HttpResponse:
-    run = finished_run(study, number)
-    if not run.results["cut_sets"]:
-        raise Http404
-    form = CutSetFilter(run, request.GET)
-    listing = (
-        tables.cut_set_listing(run, page=request.GET.get("page"), **form.cleaned_data) if form.is_valid() else None
-    )
-    return _section(request, "analysis/results/cut_sets.html", run_context(run) | {"filter": form, "listing": listing})
+    shown = sections.section_of(run, name, request.GET)
+    context = run_context(run) | {"section": shown}
+    if not wants_fragment(request):
+        return render(request, "analysis/results/section.html", context)
+    shown_at = HtmxDetails(request).current_url_abs_path
+    # Unless told an address, htmx would put that of the link in the address bar.
+    address = sections.address_showing(shown_at or run.get_absolute_url(), name, shown)
+    return replace_url(render(request, shown.template, context), address)
 
 
 @study_view(write=Role.VIEWER)
@@ -110,16 +96,16 @@ def chart(request: HttpRequest, study: Study, number: int, name: str) -> HttpRes
     run = finished_run(study, number)
     results = run.results
     event_id = request.GET.get("node", "")
-    event = results["events"].get(event_id, {})
+    event = results["events"].get(event_id)
     if name == "band" and "alpha_cuts" in results["top"]:
         return chart_image(charts.band(results))
     if name == "simulation" and "simulation" in results:
         return chart_image(charts.histogram(results))
     if name == "time" and "over_time" in results["top"]:
         return chart_image(charts.over_time(results))
-    if name == "aggregate" and event.get("possibility") is not None:
+    if name == "aggregate" and event and (possibility := event.get("possibility")) is not None:
         scale = working.scale_behind(run, event_id)
-        return chart_image(charts.aggregate(event["aggregate"], event["possibility"], scale))
+        return chart_image(charts.aggregate(event["aggregate"], possibility, scale))
     raise Http404
 
 

@@ -2,15 +2,19 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from analysis.calculation import warning_text
+from analysis.calculation.results import Chance
+from analysis.exhibits import outcomes as tables
 from analysis.exhibits.findings import period_text
 from analysis.exhibits.outcome_rankings import Rankings, differs, path_probabilities_in
+from analysis.exhibits.table import Subject, Table
+from analysis.exhibits.tree import band_table
 from analysis.models import Run
+from analysis.pages.results.addresses import subject_address
 from analysis.pages.results.context import finished_run, run_context
 from analysis.pages.results.tree import tree_figures
 from riskstudy.diagrams.bow_tie import bow_tie_file, draw_right_side
@@ -22,7 +26,6 @@ from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Study
 from riskstudy.web.downloads import download
 
-PATHS_ON_A_PAGE = 25
 _WARNINGS_TOLD = ("shares_not_one", "barriers_from_words", "rate_saturates", "test_beyond_mission")
 
 
@@ -37,13 +40,15 @@ def _context(run: Run) -> dict[str, Any]:
     return run_context(run) | {
         "period": period_text(run.document.mission_time_hours),
         "outcome_url": reverse("run-outcome", args=[run.study_id, run.number]),
-        "path_url": reverse("run-path", args=[run.study_id, run.number]),
         "trees": run.document.event_trees,
-        "has_bands": any("alpha_cuts" in found for found in run.results["outcomes"].values()),
         "outcome_warnings": [
             warning_text(each, run.document) for each in run.results["warnings"] if each["code"] in _WARNINGS_TOLD
         ],
     }
+
+
+def _band(found: Chance) -> Table | None:
+    return band_table(found["alpha_cuts"]) if "alpha_cuts" in found else None
 
 
 def run_figures(run: Run) -> Figures:
@@ -58,16 +63,18 @@ def outcomes(request: HttpRequest, study: Study, number: int) -> HttpResponse:
         raise Http404
     rankings, context = Rankings(run.document, run.results), _context(run)
     links = Links(
-        node=lambda id_: f"{context['working_url']}?{urlencode({'node': id_})}",
-        path=lambda id_, position: f"{context['path_url']}?{urlencode({'tree': id_, 'path': position + 1})}",
+        node=lambda id_: subject_address(run, Subject(id_, "node")),
+        path=lambda id_, position: subject_address(run, Subject(id_, "path", position + 1)),
     )
     shown = {
         "diagram": draw_right_side(run.document, tree, run_figures(run), links),
         "drawn_tree": tree,
         "picture_query": "" if tree is None else "?" + urlencode({"tree": tree}),
         "outcomes": rankings.outcomes(),
-        "paths": Paginator(rankings.paths(), PATHS_ON_A_PAGE).get_page(request.GET.get("page")),
-        "worths": rankings.worths(),
+        "outcome_table": tables.outcome_table(rankings),
+        "paths": tables.path_table(rankings),
+        "worths": tables.worth_table(rankings),
+        "barriers": [(group[0], tables.worths_of_barrier(group)) for group in rankings.worths],
     }
     return render(request, "analysis/results/outcomes/outcomes.html", context | shown)
 
@@ -78,22 +85,18 @@ def outcome(request: HttpRequest, study: Study, number: int) -> HttpResponse:
     rankings = Rankings(run.document, run.results)
     if id_ not in rankings.outcome_by_id:
         raise Http404
-    found = run.results["outcomes"][id_]
-    worths = (worth for group in rankings.worths() for worth in group if worth.outcome.id == id_)
+    chosen, found = rankings.outcome_by_id[id_], run.results["outcomes"][id_]
     exact, plain = found["probability"], found["plain_product"]
     shown = {
-        "outcome": rankings.outcome_by_id[id_],
+        "outcome": chosen,
         "found": found,
         "is_joint": exact is not None and plain is not None and differs(exact, plain),
         "outcomes": rankings.outcomes(),
-        "by_tree": [
-            (tree, chance)
-            for tree in run.document.event_trees
-            if (chance := run.results["event_trees"][tree.id]["outcomes"].get(id_))
-        ],
-        "paths": Paginator(rankings.paths(id_), PATHS_ON_A_PAGE).get_page(request.GET.get("page")),
-        "worths": sorted(worths, key=lambda worth: -worth.swing),
-        "drivers": rankings.drivers(id_),
+        "by_tree": tables.tree_share_table(rankings, chosen),
+        "paths": tables.path_table(rankings, chosen),
+        "worths": tables.worths_for_outcome(rankings, chosen),
+        "drivers": tables.driver_table(rankings, chosen),
+        "band": _band(found),
     }
     return render(request, "analysis/results/outcomes/outcome.html", _context(run) | shown)
 
@@ -106,14 +109,7 @@ def path_working(request: HttpRequest, study: Study, number: int) -> HttpRespons
     rows = (row for tree in trees for row in rankings.paths_of(tree) if str(row.number) == request.GET.get("path"))
     if (path := next(rows, None)) is None:
         raise Http404
-    steps = rankings.working(path)
-    shown = {
-        "path": path,
-        "found": path.found,
-        "steps": steps,
-        "is_joint": any(step.is_dependent for step in steps),
-        "top": next(gate for gate in run.document.gates if gate.id == run.document.top),
-    }
+    shown = {"path": path, "found": path.found, "steps": tables.step_table(rankings, path), "band": _band(path.found)}
     return render(request, "analysis/results/outcomes/path.html", _context(run) | shown)
 
 

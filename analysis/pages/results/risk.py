@@ -10,9 +10,8 @@ from analysis.exhibits.names import FRAMINGS
 from analysis.exhibits.zones import cases_of
 from analysis.models import Run
 from analysis.pages.results.consequences import scenario_link
-from analysis.pages.results.context import finished_run, run_context
+from analysis.pages.results.context import finished_run, grouped_warnings, run_context
 from analysis.pages.results.map_choice import framing_in
-from analysis.pages.results.tables import grouped_warnings
 from analysis.services.site_plan_selectors import picture_content
 from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Study
@@ -50,7 +49,6 @@ def risk(request: HttpRequest, study: Study, number: int) -> HttpResponse:
         "has_more_causes": sum(len(table.rows) for table in causes) < len(found["causes"]),
         "records": exhibits.records_table(document, found),
         "scenario_link": scenario_link(run),
-        "event_link": context["working_url"] + "?node=",
         "figures": exhibits.key_figures(found),
         "framing": framing_in(request.GET),
         "framings": {key: _(name) for key, name in FRAMINGS.items()},

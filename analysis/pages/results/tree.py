@@ -1,35 +1,42 @@
 """A run's tree, with its probabilities on it."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TypedDict
 from urllib.parse import urlencode
 
 from django.urls import reverse
 
+from analysis.calculation.results import EventResult, GateResult, Results
 from analysis.models import Run
-from analysis.services.run_selectors import gate_results
+from analysis.services.run_selectors import results_of
 from riskstudy.diagrams import Diagram, draw_tree
 from riskstudy.display import bounds_text
 
 NODES_DRAWN = 250
 
 
-def node_results(run: Run) -> dict[str, Any]:
-    return {**run.results["events"], **gate_results(run)}
+def node_results(results: Results) -> dict[str, EventResult | GateResult]:
+    return {**results["events"], **results["gates"]}
 
 
-def tree_figures(run: Run) -> dict[str, Any]:
-    found = node_results(run)
+class TreeFigures(TypedDict):
+    probabilities: dict[str, float | str]
+    importance: dict[str, float | None]
+
+
+def tree_figures(run: Run) -> TreeFigures:
+    results = results_of(run)
     return {
-        "probabilities": {id_: _shown(result) for id_, result in found.items()},
-        "importance": {id_: result["fussell_vesely"] for id_, result in found.items()},
+        "probabilities": {
+            **{id_: event["probability"] for id_, event in results["events"].items()},
+            **{id_: _shown(gate) for id_, gate in results["gates"].items()},
+        },
+        "importance": {id_: found["fussell_vesely"] for id_, found in node_results(results).items()},
     }
 
 
-def _shown(result: dict[str, Any]) -> float | str:
-    if result["probability"] is not None:
-        return float(result["probability"])
-    return bounds_text(result["bounds"])
+def _shown(gate: GateResult) -> float | str:
+    return bounds_text(gate["bounds"]) if gate["probability"] is None else gate["probability"]
 
 
 def tree_of(run: Run, *, selected: str | None, cut_set: Sequence[str]) -> Diagram:

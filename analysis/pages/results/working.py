@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from analysis.exhibits.dependence import factors_text, model_name
+from analysis.exhibits import importance, panel, tree
+from analysis.exhibits.dependence import conditional_table, factors_text, model_name
 from analysis.models import Run, State
 from analysis.pages.results.tree import node_results
-from analysis.services.run_selectors import is_awaited, outdated_numbers
-from elicitation.fuzzy.scales import scale_name, term_name
+from analysis.services.run_selectors import is_awaited, outdated_numbers, results_of
+from elicitation.fuzzy.scales import scale_name
 from riskstudy.document.dependence import causes, implied_events
-from riskstudy.document.dependence_words import chances_in_words
 from riskstudy.document.formulas import names_in
 from riskstudy.document.kinds import COMMON_CAUSES
 from riskstudy.document.schema import Event, Gate, Node, Parameter, Scale
@@ -22,37 +22,47 @@ def scale_behind(run: Run, event_id: str) -> Scale | None:
     """The scale of the answers that gave an event its probability, if answers did."""
     if "elicitation" not in run.results["events"][event_id]:
         return None
-    panel = run.document.elicitation
-    return panel.rounds[panel.deciding_rounds()[event_id]].scale
+    elicitation = run.document.elicitation
+    return elicitation.rounds[elicitation.deciding_rounds()[event_id]].scale
 
 
 def working_of(run: Run, node: Node) -> dict[str, Any]:
     if node.id in run.results.get("implied_events", ()):
         return _implied(run, node)
-    found = node_results(run)
+    results = results_of(run)
+    found = node_results(results)[node.id]
     context = {
         "node": node,
-        "found": found[node.id],
+        "found": found,
+        "measures": importance.measure_table(results, found),
         "parents": [gate for gate in run.document.gates if node.id in gate.inputs],
     }
     if isinstance(node, Event):
-        group = COMMON_CAUSES.find(run.document, found[node.id].get("common_cause"))
-        return context | _answers(run, node) | {"parameters": _parameters(run, node), "group": group}
+        return context | _event(run, node) | _answers(run, node)
     assert isinstance(node, Gate)
-    nodes = {each.id: each for each in run.document.nodes}
     asked = run.gate_importances.filter(gate=node.id).first()
     return context | {
-        "inputs": [(nodes[id_], found[id_]) for id_ in node.inputs],
-        "chances": chances_in_words(node, nodes),
+        "inputs": tree.input_table(run.document, results, node),
+        "chances": conditional_table(node, {each.id: each for each in run.document.nodes}),
         "importance_awaited": asked is not None and is_awaited(asked),
         "importance_failed": asked is not None and asked.state == State.FAILED,
+    }
+
+
+def _event(run: Run, event: Event) -> dict[str, Any]:
+    found = run.results["events"][event.id]
+    return {
+        "parameters": _parameters(run, event),
+        "group": COMMON_CAUSES.find(run.document, found.get("common_cause")),
+        "band": tree.band_table(found["alpha_cuts"]) if "alpha_cuts" in found else None,
     }
 
 
 def _implied(run: Run, node: Node) -> dict[str, Any]:
     implied = next(each for each in implied_events(run.document) if each.id == node.id)
     nodes = {each.id: each for each in run.document.nodes}
-    context = {"node": node, "found": run.results["implied_events"][node.id]}
+    found = run.results["implied_events"][node.id]
+    context = {"node": node, "found": found, "measures": importance.measure_table(run.results, found)}
     if implied.kind != "common_cause":
         return context | {"owner": nodes[implied.owner]}
     group = COMMON_CAUSES.find(run.document, implied.owner)
@@ -73,14 +83,7 @@ def _answers(run: Run, event: Event) -> dict[str, Any]:
         return {}
     # A run knows codes alone. Once the study has changed, a code may be someone else's.
     names = {} if outdated_numbers(run.study, [run]) else dict(run.study.experts.values_list("code", "name"))
-    words = {term.id: term_name(term) for term in scale.terms}
-    answers = run.results["events"][event.id]["elicitation"]["answers"]
-    return {
-        "scale_name": scale_name(scale),
-        "answers": [
-            answer | {"name": names.get(answer["expert"]), "word": words[answer["term"]]} for answer in answers
-        ],
-    }
+    return {"scale_name": scale_name(scale), "answers": panel.working_table(run.document, run.results, event, names)}
 
 
 def _parameters(run: Run, event: Event) -> list[tuple[Parameter, float]]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from analysis.exhibits import tree, tree_charts
+from analysis.exhibits import importance, tree, tree_charts
 from analysis.exhibits.findings import answer_sentences
 from analysis.reports.outline import Block, Figure, LongTable, Paragraph, Section, section
 from analysis.reports.sections.summary import band_sentences
@@ -20,8 +20,8 @@ def top_event(source: Source) -> Section | None:
     if document.zones_only:
         return None
     rankings = [
-        tree.event_ranking(document, results, only_under_top=True),
-        tree.gate_ranking(document, results),
+        importance.event_ranking(document, results, only_under_top=True),
+        importance.gate_ranking(document, results),
         tree.category_table(results),
     ]
     blocks: list[Block | None] = [
@@ -75,8 +75,5 @@ def _cut_sets(source: Source) -> Iterator[Block]:
         yield Paragraph(sentence % {"total": count_text(found["count"])})
         if len(found["by_order"]) > 1:
             yield tree.order_table(found["by_order"])
-        whole, on_paper = (
-            tree.cut_set_table(source.document, found["largest"][:most], found["count"])
-            for most in (None, _CUT_SETS_ON_PAPER)
-        )
+        whole, on_paper = (tree.largest_cut_sets(source.document, found, most) for most in (None, _CUT_SETS_ON_PAPER))
         yield LongTable(**vars(whole), on_paper=on_paper)

@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from analysis.exhibits.table import Table
+from analysis.exhibits.table import Row, Table
 from analysis.reports.writers.text import without_isolates
 from riskstudy.display import UNDEFINED, Shown
 from riskstudy.reading.text_matching import visible
@@ -29,8 +29,14 @@ class GridColumn(NamedTuple):
 
 def grid_of(table: Table) -> list[GridColumn]:
     columns = [each for at in range(len(table.columns)) for each in _columns(table, at)]
-    notes = [" ".join(dict.fromkeys(text for cell in row for text in cell.warnings)) for row in table.rows]
-    return columns + ([GridColumn(_("Notes"), [without_isolates(note) for note in notes])] if any(notes) else [])
+    notes = [_notes(row) for row in table.rows]
+    return columns + ([GridColumn(_("Notes"), notes)] if any(notes) else [])
+
+
+def _notes(row: Row) -> str:
+    tags = dict.fromkeys(tag.text for cell in row for tag in cell.tags)
+    sentences = " ".join(dict.fromkeys(text for cell in row for text in cell.warnings))
+    return without_isolates("; ".join(filter(None, [*tags, sentences])))
 
 
 def _columns(table: Table, at: int) -> Iterator[GridColumn]:

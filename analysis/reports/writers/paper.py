@@ -134,7 +134,7 @@ def indents(table: Table) -> list[int]:
 def _extent(table: Table, at: int) -> tuple[float, float]:
     """The width in which no word or number of a column breaks, and that in which no line does."""
     column, cells = table.columns[at], [row[at] for row in table.rows]
-    texts = [cell.text + "xx" * (len(cell.warnings) + bool(cell.warnings)) for cell in cells] + [
+    texts = [cell.text + "xx" * (len(cell.notes) + bool(cell.notes)) for cell in cells] + [
         cell.detail for cell in cells
     ]
     lines = [_width(line) for text in {*texts} for line in text.splitlines()]

@@ -86,7 +86,7 @@ def _table(table: Table) -> dict[str, Any]:
         return {
             "text": _line(text.breakable(each.text)),
             "detail": _line(text.breakable(each.detail)),
-            "marks": ",".join(marks[warning] for warning in each.warnings),
+            "marks": ",".join(marks[note] for note in each.notes),
             "tone": paper.TONES.get(each.verdict),
             "bar": each.bar,
         }

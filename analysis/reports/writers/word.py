@@ -233,8 +233,8 @@ def _fill(paragraph: WordParagraph, cell: Cell, marks: dict[str, str], letter_si
     runs = add_text(paragraph, cell.text)
     if cell.verdict:
         _colour(runs, paper.TONES[cell.verdict], bold=True)
-    if cell.warnings:
-        letters = ",".join(marks[warning] for warning in cell.warnings)
+    if cell.notes:
+        letters = ",".join(marks[note] for note in cell.notes)
         for run in add_text(paragraph, f"\u00a0({letters})"):
             run.font.superscript = True
     if cell.detail:

@@ -145,7 +145,7 @@ def test_two_runs_of_a_study_are_compared_with_what_changed(claus, client, finis
     finished_run(claus)
     found = client.get(address("run-comparison", finished_run(claus, method=Method()))).context["found"]
     assert [[cell.text for cell in row] for row in found.inputs.rows] == [["Defuzzification", "Area", "Centroid"]]
-    changes = {row[0].subject: row[-1].text for row in found.events.rows}
+    changes = {row[0].subject.id: row[-1].text for row in found.events.rows}
     assert (changes["BE27"], changes["BE5"]) == ("Method", "—")
     assert found.findings[-1] == "Events in both runs: 32. With another probability: 20."
 

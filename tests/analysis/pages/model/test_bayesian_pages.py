@@ -86,7 +86,7 @@ def test_the_dashboard_names_common_causes(client, make_study, finished_run):
     assert "Tank overflows Top event 0.127 0.0694 × 1.83" in page("run-dependence")
     assert "“Same supply” fails all its members CC1 Single point of failure 0.100 76.5 %" in page("run-events")
     assert "CC1 Single point of failure 1 0.100" in page("run-cut-sets", containing="CC1")
-    assert "GAUGE By itself Alarm fails ALARM By itself 2 0.0200" in page("run-cut-sets", containing="ALARM")
+    assert "(by itself) GAUGE Alarm fails (by itself) ALARM 2 0.0200" in page("run-cut-sets", containing="ALARM")
     assert "0.500 × 0.200" in page("run-working", node="CC1")
     assert "by itself with 0.200" in page("run-working", node="ALARM")
 

@@ -66,8 +66,10 @@ def test_the_importance_of_one_event_or_gate_downloads(run_of, viewer, client_of
     run, client = run_of("floating-roof-tank"), client_of(viewer)
     for kind, id_ in (("events", "X1"), ("gates", run.document.top), ("gates", run.document.gates[-1].id)):
         page = client.get(reverse("run-working", args=[run.study_id, 1]), {"node": id_})
-        (row,) = rows_of(client.get(next(link for link in links(page, "csv") if "importance" in link)))
-        assert row["Birnbaum"] == pytest.approx(run.results[kind][id_]["birnbaum"])
+        rows = rows_of(client.get(next(link for link in links(page, "csv") if "importance" in link)))
+        assert {row["Importance"]: row["Value"] for row in rows}["Birnbaum"] == pytest.approx(
+            run.results[kind][id_]["birnbaum"]
+        )
 
 
 def test_a_paths_steps_multiply_to_its_probability(run_of, viewer, client_of):

@@ -48,8 +48,8 @@ def test_the_dashboard_opens_with_the_answer(floating_roof, finished_run, get):
 
 def test_an_elicited_number_opens_to_its_working(floating_roof, finished_run, get):
     text = words(get("run-working", finished_run(floating_roof), node="X1"))
-    assert "E1 · Manager Medium (0.3, 0.5, 0.5, 0.7) 13 0.448" in text
-    assert "E3 · Specialist B Low (0.1, 0.25, 0.25, 0.4) 8 0.276" in text
+    assert "E1 Manager Medium (0.3, 0.5, 0.5, 0.7) 13 0.4483" in text
+    assert "E3 Specialist B Low (0.1, 0.25, 0.25, 0.4) 8 0.2759" in text
     for step in ("= 0.428", "= 2.534", "= 2.92 × 10−3"):
         assert step in text
 
@@ -99,24 +99,31 @@ def test_charts_are_drawn_where_the_run_has_their_figures(floating_roof, make_st
 
 def test_cut_sets_are_paged_in_order_past_those_in_the_results(wide_study, finished_run, get):
     run = finished_run(wide_study)
-    rows = [row for page in range(1, 14) for row in get("run-cut-sets", run, page=page).context["listing"].rows]
+    rows = [row for page in range(1, 14) for row in get("run-cut-sets", run, page=page).context["page"]]
     expected = [0.021] + [i * j / 1e6 for i in range(1, 21) for j in range(1, i)]
-    assert [row["probability"] for row in rows] == pytest.approx(sorted(expected, reverse=True))
-    assert len({tuple(row["events"]) for row in rows}) == 191
+    assert [row[3].text.value for row in rows] == pytest.approx(sorted(expected, reverse=True))
+    assert len({row[1].text for row in rows}) == 191
 
 
 @pytest.mark.parametrize(
     ("query", "count"), [({"order": 1}, 1), ({"containing": "X3"}, 19), ({"order": 1, "containing": "X3"}, 0)]
 )
 def test_cut_sets_are_filtered(wide_study, finished_run, get, query, count):
-    listing = get("run-cut-sets", finished_run(wide_study), **query).context["listing"]
-    assert (listing.matching, len(listing.rows)) == (count, min(count, 15))
+    page = get("run-cut-sets", finished_run(wide_study), **query)
+    assert (len(page.context["section"].table.rows), page.text.count('<th scope="row">')) == (count, min(count, 15))
+
+
+def test_cut_sets_past_those_that_can_be_listed_are_counted(wide_study, finished_run, get, monkeypatch):
+    monkeypatch.setattr("analysis.pages.results.sections.MAX_CUT_SET_DEPTH", 20)
+    text = words(get("run-cut-sets", finished_run(wide_study), page=99))
+    assert "16 to 20 of 20 These are the 20 most probable of 191." in text
+    assert "Filter to reach others." in text
 
 
 def test_events_are_ranked_by_any_measure_and_single_points_are_marked(study, finished_run, get):
     run = finished_run(study)
     for by, first in (("fussell_vesely", "GAUGE"), ("birnbaum", "VALVE"), ("probability", "ALARM")):
-        assert get("run-events", run, by=by).context["ranking"].page[0][0].id == first
+        assert get("run-events", run, by=by).context["section"].table.rows[0][0].subject.id == first
     text = words(get("run-events", run))
     assert text.count("Single point of failure") == text.count("VALVE Single point of failure") == 1
 
@@ -127,6 +134,7 @@ def test_a_deferred_gate_importance_is_worked_out_when_asked(study, finished_run
     gate.update(importance_deferred=True, birnbaum=None, fussell_vesely=None)
     run.save()
     assert "Work it out" in words(get("run-working", run, node="BOTH"))
+    assert re.search(r'node=BOTH#importance">Worked out when asked for<', get("run-gates", run).text)
     client_of(viewer).post(reverse("run-working", args=[study.pk, run.number]) + "?node=BOTH")
     gate_importance_execute(importance_id=GateImportance.objects.get().pk)
     # Without the gate only the valve is left: (0.0694 − 0.01) / 0.0694.
@@ -177,5 +185,5 @@ def test_the_filter_of_cut_sets_lists_events_in_order(make_study, finished_run, 
     ids = ["X10", "x3", "A", "X2"]
     events = [{"id": id_, "probability": 0.1} for id_ in ids]
     run = finished_run(make_study(gates=[{"id": "TOP", "type": "or", "inputs": ids}], events=events))
-    choices = get("run-cut-sets", run).context["filter"].fields["containing"].choices
+    choices = get("run-cut-sets", run).context["section"].filter.fields["containing"].choices
     assert [id_ for id_, _name in choices] == ["", "A", "X2", "x3", "X10"]

@@ -40,7 +40,7 @@ def test_rankings_and_working_agree_with_a_calculation_by_hand():
     assert (alarm.chance, alarm.alone) == pytest.approx((0.3 * TOP_GIVEN_NO_ALARM / TOP, 0.3))
     assert (alarm.is_dependent, ignition.is_dependent) == (True, False)
     assert TOP * alarm.chance * ignition.chance == pytest.approx(FIRE)
-    worths = {(each.node.id, each.outcome.id): each.forced for group in rankings.worths() for each in group}
+    worths = {(each.node.id, each.outcome.id): each.forced for group in rankings.worths for each in group}
     assert worths["ALARM", "fire"] == pytest.approx({"never": 0, "always": TOP_GIVEN_NO_ALARM * 0.1})
     assert ("IGNITES", "stopped") not in worths
     assert [event.id for event, _found in rankings.drivers("stopped")] == ["VALVE"]
@@ -53,7 +53,7 @@ def test_the_first_page_sums_up_the_outcomes(page):
 def test_every_link_of_the_outcomes_page_opens(page, viewer, client_of):
     fuzzy = [*SMALL_STUDY["events"], {"id": "IGNITES", "label": '<b>&"', "fuzzy_probability": [0.05, 0.1, 0.15]}]
     response = page("run-outcomes", events=fuzzy)
-    assert "3.12 × 10−3 … 9.36 × 10−3" in words(response)
+    assert "3.12 × 10−3 9.36 × 10−3" in words(response)
     assert "<b>" not in response.text
     links = set(re.findall(r'href="(/studies/\d+/runs/1/[^"#]+)', response.text))
     assert len(links) > 12

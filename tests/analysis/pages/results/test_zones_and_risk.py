@@ -133,3 +133,20 @@ def test_the_validation_page_shows_weak_rows_too(client_of, viewer):
     rows = [row for table in page.context["tables"] for row in table.rows]
     assert {"Met", "None set"} <= {row[-1].text for row in rows}
     assert any(float(row[3].text) < 0.9 for row in rows)
+
+
+def test_a_run_of_release_0_1_asks_to_be_run_again_where_it_has_a_dense_cloud(make_study, finished_run, page_of):
+    cloud = {"id": "S2", "substance": "chlorine", "effect": "toxic", "release": {"kind": "rate", "rate_kg_s": 5}}
+    run = finished_run(make_study(weathers=[SUMMER], scenarios=[POOL_FIRE, cloud]))
+
+    def told():
+        pages = page_of(run, "run-zones"), *(page_of(run, "run-scenario", scenario=id_) for id_ in ("S1", "S2"))
+        return ["how far a dense cloud reaches. Run the study again." in page.text for page in pages]
+
+    assert told() == [False, False, False]
+    for scenario in run.results["scenarios"].values():
+        found = scenario["weathers"]["W1"]
+        for zone in (*found["zones"], *found["lethal_zones"]):
+            zone["distance_m"] = zone.pop("downwind_m")
+    run.save()
+    assert told() == [True, False, True]
