@@ -1,12 +1,13 @@
 """Add, change and delete an entry of any kind. Pages pass what they showed as `seen`; the API has its ETags."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from riskstudy.accounts.models import User
 from riskstudy.document.edits import entries, structure
 from riskstudy.document.edits.entries import Values
 from riskstudy.document.kinds import Kind
 from riskstudy.document.schema import Document
+from riskstudy.problems import Problem
 from riskstudy.studies.models import Study
 from riskstudy.studies.seen import Seen
 from riskstudy.studies.services import study_change
@@ -42,6 +43,7 @@ def entries_change(
     changes: Mapping[str, Values],
     seen: Seen | None = None,
     confirmed: bool = False,
+    warnings: Callable[[Document, Document], Iterable[Problem]] = lambda before, after: (),
 ) -> Study:
     """`changes` is id → the keys to set."""
     return study_change(
@@ -51,6 +53,7 @@ def entries_change(
         edit=lambda document: entries.change(document, kind, changes),
         renamed=entries.renamings(changes) if kind.is_node else None,
         confirmed=confirmed,
+        warnings=warnings,
     )
 
 
@@ -69,9 +72,8 @@ def entry_delete(
     id_: str,
     seen: Seen | None = None,
     confirmed: bool = False,
-    previewed: bool = False,
 ) -> Study:
-    """Unless the gates and events that go with it were `previewed`, their going must be confirmed."""
+    """The going of other gates and events with it must be confirmed."""
     named = id_ if kind.is_node else ""
     return study_change(
         study=study,
@@ -79,7 +81,7 @@ def entry_delete(
         seen=seen,
         edit=lambda document: entries.delete(document, kind, id_),
         confirmed=confirmed,
-        warnings=lambda before, after: [] if previewed else entries.others_going(before, after, named),
+        warnings=lambda before, after: entries.others_going(before, after, named),
     )
 
 

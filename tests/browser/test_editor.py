@@ -1,9 +1,13 @@
 """The Model page in a real browser."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
+from riskstudy.studies.editor.fields import values_of
 from riskstudy.studies.models import Study
+from tests.fixtures.analyst import Analyst
 from tests.fixtures.browser import PHONE, scrolls_sideways, serious_axe_faults
 
 
@@ -131,11 +135,62 @@ def test_causes_typed_behind_a_refused_gate_are_not_put_elsewhere(page, study):
     held[0].continue_()
     expect(page.locator("#new_id_error")).to_contain_text("taken")
     expect(page.locator("#new_label")).to_have_value("Both pumps [AND]")
-    expect(page.locator("#adder .alert bdi")).to_have_text(["Second p", "First pump"])
+    expect(page.locator("#adder-notes bdi")).to_have_text(["Second p", "First pump"])
     assert len(stored(page, study)) == 5
 
+    page.fill("#new_id", "")
+    press(page, "Enter")
+    page.get_by_role("button", name="Put it back in the bar").last.click()
+    press(page, "Enter")
+    nodes = stored(page, study)
+    assert [nodes[id_].label for id_ in nodes["G1"].inputs] == ["First pump"]
 
-def test_the_outline_indents_and_the_grid_takes_a_pasted_column(page, study):
+
+def test_a_second_cause_with_one_label_offers_the_first(page, study):
+    page.locator("#new_label").focus()
+    page.keyboard.type("alarm fails\nPump runs on\n")
+    assert stored(page, study)["TOP"].inputs == ["BOTH", "VALVE", "X1", "X2"]
+    expect(page.locator("#adder-notes")).to_contain_text("“Alarm fails” is in the model already")
+    page.get_by_role("button", name="They are the same").dblclick()
+    nodes = stored(page, study)
+    assert (nodes["TOP"].inputs, "X1" in nodes) == (["BOTH", "VALVE", "ALARM", "X2"], False)
+    expect(page.get_by_role("alert")).to_have_count(0)
+
+
+@pytest.mark.parametrize("how", ["undo", "colleague", "colleague, not yet seen"])
+def test_the_bar_never_chooses_another_gate_by_itself(page, client_of, editor, study, how):
+    page.locator("#new_label").focus()
+    page.keyboard.type("Pumps fail [AND]\nFirst pump")
+    settle(page)
+    if how == "undo":
+        page.get_by_role("button", name="Undo").click()
+    else:
+        Analyst(client_of(editor), study).delete("G1")
+    if how != "colleague, not yet seen":
+        expect(page.locator("#adder")).to_contain_text("no longer in the model")
+    page.press("#new_label", "Enter")
+    assert len(stored(page, study)) == 5
+    expect(page.locator("#adder")).to_contain_text("no longer in the model")
+    expect(page.locator("#new_label")).to_have_value("First pump")
+
+    node(page, "BOTH").click()
+    page.press("#new_label", "Enter")
+    assert stored(page, study)["BOTH"].inputs == ["GAUGE", "ALARM", "X1"]
+
+
+def test_a_refused_undo_is_told_and_the_next_one_goes_on(page, client_of, editor, study):
+    page.locator("#new_label").focus()
+    page.keyboard.type("First\nSecond\n")
+    settle(page)
+    Analyst(client_of(editor), study).save("X2", value="0.5")
+    press(page, "Control+z")
+    expect(page.locator("#notice")).to_contain_text("cannot be taken back")
+    expect(page.locator("#notice")).to_contain_text("Second")
+    press(page, "Control+z")
+    assert stored(page, study)["TOP"].inputs == ["BOTH", "VALVE", "X2"]
+
+
+def test_the_outline_indents(page):
     page.get_by_role("link", name="Outline", exact=True).click()
     page.locator("#id_text").focus()
     press(page, "Control+End", "Tab")
@@ -145,18 +200,52 @@ def test_the_outline_indents_and_the_grid_takes_a_pasted_column(page, study):
     press(page, "Control+Enter")
     expect(node(page, "X1")).to_have_attribute("data-parent", "G1")
 
-    page.get_by_role("link", name="Events", exact=True).click()
-    page.get_by_label("ALARM: Value").evaluate(
-        """field => {
-            const clipboardData = new DataTransfer();
-            clipboardData.setData("text", "0,5\\r\\n1E-3\\r\\n");
-            field.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
-        }"""
-    )
+
+def test_the_grid_takes_cells_as_excel_copies_them(open_page, owner, study):
+    page = open_page(owner, permissions=["clipboard-read", "clipboard-write"])
+    page.goto(f"/studies/{study.pk}/model/events/")
+
+    def paste(cell, text):
+        page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        page.get_by_label(cell).press("Control+v")
+        return page.locator("#paste-note")
+
+    expect(paste("VALVE: Source", 'OREDA\r\n"Log ""B""\nof 2025"\r\n2" line\r\n')).to_contain_text("Pasted")
+    paste("VALVE: Figure", "left to the experts\r\n")
+    paste("GAUGE: Label", "Gauge sticks\tMTBF in hours\t5000\tHuman\r\nHorn fails\tProbability\t0,5\t\r\n")
+    expect(paste("GAUGE: Value", "1\r\n2\r\n3\r\n")).to_contain_text(re.compile("3.? lines, and there are .?2.? rows"))
+    expect(paste("GAUGE: Category", "a\tb\tc\r\n")).to_contain_text("columns")
+    expect(paste("GAUGE: Figure", "Formula\r\nGuess\r\n")).to_contain_text("no kind of figure")
+    expect(paste("VALVE: Label", "Lost\tLeft to the experts\t0.1\r\n")).to_contain_text("takes none")
     assert serious_axe_faults(page) == []
     page.get_by_role("button", name="Save the events").click()
     expect(page.get_by_text("The events are saved.")).to_be_visible()
-    assert [event.probability for event in Study.objects.get().document.events] == [0.01, 0.2, 0.5, 0.001]
+    assert [values_of(event) for event in Study.objects.get().document.events] == [
+        {"id": "VALVE", "label": "Inlet valve sticks", "elicited": True, "source": "OREDA"},
+        {"id": "GAUGE", "label": "Gauge sticks", "mtbf_hours": 5000, "category": "human", "source": 'Log "B"\nof 2025'},
+        {"id": "ALARM", "label": "Horn fails", "probability": 0.5, "source": '2" line'},
+    ]
+
+
+@pytest.mark.parametrize(
+    ("address", "field"),
+    [("?node=ALARM", "#id_label"), ("events/", "[name=row2-label]"), ("outline/", "#id_text")],
+    ids=["panel", "grid", "outline"],
+)
+def test_a_clash_shows_both_values_and_reverts_nothing_else(page, client_of, editor, study, address, field):
+    page.goto(f"/studies/{study.pk}/model/{address}")
+    page.fill(field, page.input_value(field).replace("Alarm fails", "No alarm"))
+    colleague = Analyst(client_of(editor), study)
+    colleague.save("ALARM", label="Horn is silent", value="0.5")
+    colleague.save("GAUGE", label="Gauge sticks")
+    page.get_by_role("button", name="Save").click()
+    told = page.get_by_text("“Horn is silent”. Save again to replace that with “No alarm”")
+    expect(told).to_be_in_viewport()
+    page.get_by_role("button", name="Save").click()
+    expect(told).to_have_count(0)
+    events = colleague.tree.events
+    assert (events["ALARM"].label, events["ALARM"].probability) == ("No alarm", 0.5)
+    assert events["GAUGE"].label == "Gauge sticks"
 
 
 def test_the_diagram_follows_a_narrowed_window_and_the_grid_fits_a_phone(page):

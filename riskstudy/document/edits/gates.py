@@ -1,6 +1,6 @@
 """Change a gate's inputs or type, and keep the figures of a noisy-OR gate or a table in step."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from riskstudy import limits
@@ -35,6 +35,6 @@ def _rows(inputs: Sequence[str]) -> list[frozenset[str]]:
     ]
 
 
-def with_inputs_replaced(gate: Gate, new_id: dict[str, str]) -> Gate:
+def with_inputs_replaced(gate: Gate, new_id: Mapping[str, str]) -> Gate:
     """Each new input takes over the figures of the one whose place it takes."""
     return gate.model_copy(update={"inputs": [new_id.get(id_, id_) for id_ in gate.inputs]})

@@ -1,6 +1,6 @@
-"""Add, move, reuse and copy gates and events."""
+"""Add, move, reuse and replace gates and events."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 
 from riskstudy.document.edits.gates import with_inputs, with_inputs_replaced
 from riskstudy.document.edits.ids import NewIds
@@ -20,6 +20,16 @@ def with_nodes(document: Document, nodes: Iterable[Gate | Event], without: Colle
     events = [node for node in by_id.values() if isinstance(node, Event)]
     top = None if document.top in without else document.top
     return document.model_copy(update={"gates": gates, "events": events, "top": top})
+
+
+def without_gates_in_groups(document: Document) -> Document:
+    """An event that has become a gate leaves its common-cause group."""
+    gates = {gate.id for gate in document.gates}
+    groups = [
+        group.model_copy(update={"members": [id_ for id_ in group.members if id_ not in gates]})
+        for group in document.common_causes
+    ]
+    return document.model_copy(update={"common_causes": groups})
 
 
 def _inputs_around(tree: TreeIndex, gate: str, id_: str) -> tuple[list[str], list[str]]:
@@ -89,15 +99,22 @@ def shift(document: Document, id_: str, gate: str, *, earlier: bool) -> Document
     return with_nodes(document, [with_inputs(tree.gate(gate), inputs)])
 
 
-def copy(document: Document, id_: str, gate: str, ids: NewIds, before: str | None = None) -> Document:
-    """A branch of new gates and events, which fail independently of those that they are copied from."""
+def replace(document: Document, id_: str, by: str) -> Document:
+    """The two are one and the same: `by` takes every place of the node, which goes with all that only it had."""
     tree = TreeIndex(document)
-    new_id = {old: ids.take(gate=old in tree.gates) for old in tree.branch(tree.node(id_).id)}
-    copies = [_rewired(tree.nodes[old], new_id) for old in new_id]
-    return reuse(with_nodes(document, copies), new_id[id_], gate, before)
+    node, other = tree.node(id_), tree.node(by)
+    if places := uses_outside_the_tree(document).get(id_):
+        message = _("“%(name)s” cannot be deleted while it is used here: %(places)s.")
+        raise refusal("in_use", message % {"name": node.name, "places": ", ".join(places)})
+    if by in tree.with_ancestors([id_]) or id_ == document.top:
+        message = _("“%(other)s” cannot take the place of “%(name)s”: that would make it a cause of itself.")
+        raise refusal("cycle", message % {"name": node.name, "other": other.name})
+    above = [tree.gates[gate] for gate in tree.parents(id_)]
+    moved = with_nodes(document, [with_inputs_replaced(gate, {id_: by}) for gate in above if by not in gate.inputs])
+    return with_nodes(moved, [], without={each.id for each in going_with(moved, id_)} - {by})
 
 
-def _rewired(node: Gate | Event, new_id: dict[str, str]) -> Gate | Event:
+def rewired(node: Gate | Event, new_id: Mapping[str, str]) -> Gate | Event:
     if isinstance(node, Gate):
         node = with_inputs_replaced(node, new_id)
     return node.model_copy(update={"id": new_id[node.id]}) if node.id in new_id else node
@@ -107,8 +124,8 @@ def rename(document: Document, old: str, new: str) -> Document:
     require_free(TreeIndex(document), new)
     return with_node_renamed(document, old, new).model_copy(
         update={
-            "gates": [_rewired(gate, {old: new}) for gate in document.gates],
-            "events": [_rewired(event, {old: new}) for event in document.events],
+            "gates": [rewired(gate, {old: new}) for gate in document.gates],
+            "events": [rewired(event, {old: new}) for event in document.events],
             "top": new if document.top == old else document.top,
         }
     )
@@ -125,11 +142,12 @@ def insert_gate(document: Document, id_: str, under: str | None, ids: NewIds) ->
 
 
 def make_gate(document: Document, id_: str) -> Document:
-    """An event becomes a gate, so that it can be given causes. Its figure goes."""
+    """An event becomes a gate, so that it can be given causes. Its figure and records go."""
     node = TreeIndex(document).node(id_)
     if isinstance(node, Gate):
         return document
-    return with_nodes(document, [Gate(id=id_, label=node.label, description=node.description, type="or")])
+    gate = Gate(id=id_, label=node.label, description=node.description, type="or")
+    return without_gates_in_groups(with_nodes(document, [gate]))
 
 
 def make_event(document: Document, id_: str) -> Document:

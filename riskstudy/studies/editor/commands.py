@@ -1,27 +1,32 @@
 """What the Model page can ask for. Each command reads its request, calls a service, and says what to show next."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import partial
 
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from riskstudy.accounts.models import User
 from riskstudy.document.change_words import summary
-from riskstudy.document.edits import structure
+from riskstudy.document.edits import copies, entries, structure
 from riskstudy.document.edits.ids import NewIds
+from riskstudy.document.edits.losses import loss_warnings
+from riskstudy.document.edits.namesakes import namesake_of, namesake_warnings
 from riskstudy.document.kinds import EVENTS, GATES, Kind
 from riskstudy.document.schema import Document, Event, Gate
 from riskstudy.document.tree_index import TreeIndex
+from riskstudy.problems import Problem, UnconfirmedError
 from riskstudy.studies.editor.fields import ConfirmableForm
 from riskstudy.studies.editor.forms import NewNodeForm, TopForm, node_form
 from riskstudy.studies.editor.workspace import Workspace
-from riskstudy.studies.entries import entries_change, entry_delete
+from riskstudy.studies.entries import entries_change
 from riskstudy.studies.models import Change, Study
 from riskstudy.studies.seen import Seen
 from riskstudy.studies.services import study_change
 from riskstudy.studies.undo import change_redo, change_undo
+
+_QUESTION_FIELDS = ("command", "node", "under", "gate", "before", "by")
 
 
 @dataclass(frozen=True)
@@ -31,78 +36,122 @@ class Command:
     data: QueryDict
     seen: Seen
 
-    @property
-    def target(self) -> dict[str, Any]:
-        """What every service asks for."""
-        return {"study": self.at.study, "actor": self.actor, "seen": self.seen, "confirmed": "confirmed" in self.data}
-
     def new_ids(self, document: Document) -> NewIds:
         return self.at.study.new_ids(document)
 
-    def edit(self, edit: Callable[[Document], Document], **shown: str) -> Workspace:
-        return self.done(study_change(**self.target, edit=edit), **shown)
+    def change(self, service: Callable[..., Study], **arguments: object) -> Study:
+        change = partial(service, study=self.at.study, actor=self.actor, seen=self.seen, **arguments)
+        return ConfirmableForm(self.data).confirming(change)
+
+    def edit(
+        self,
+        edit: Callable[[Document], Document],
+        warnings: Callable[[Document, Document], Iterable[Problem]] = loss_warnings,
+        **shown: str,
+    ) -> Workspace:
+        return self.done(self.change(study_change, edit=edit, warnings=warnings), **shown)
 
     def done(self, study: Study, **shown: str) -> Workspace:
-        was = {"node": self.at.node, "under": self.at.under} | shown
-        return Workspace(study, was["node"], was["under"], notice=shown.get("notice", ""))
+        was = {"node": self.at.node, "under": self.at.under, "adding_to": self.at.adding_to, "notice": ""} | shown
+        return Workspace(study, was["node"], was["under"], adding_to=was["adding_to"], notice=was["notice"])
+
+
+def carry_out(command: Command) -> Workspace:
+    """A command with warnings and no form of its own is shown again as a question."""
+    try:
+        return COMMANDS[command.data["command"]](command)
+    except UnconfirmedError as error:
+        form = ConfirmableForm(command.data)
+        form.warnings = error.problems
+        fields = {key: command.data[key] for key in _QUESTION_FIELDS if key in command.data}
+        return replace(command.at, panel="question", form=form, form_seen=command.seen, question=fields)
 
 
 def _add(command: Command) -> Workspace:
     """A cause of the selected gate, or the top event of a study that has none."""
     gate = command.at.node
     form = (NewNodeForm if gate else TopForm)(command.data)
+    if form.is_valid():
+        with form.showing_problems():
+            return _add_new(command, form, gate)
+    if gate:
+        return replace(command.at, adding_to=gate, new_node_form=form)
+    return replace(command.at, panel="start", form=form)
+
+
+def _add_new(command: Command, form: NewNodeForm, gate: str) -> Workspace:
+    """A second cause with one label is asked about afterwards, so that the causes typed behind it are not held up."""
 
     def edit(document: Document) -> Document:
         node = form.node(command.new_ids(document).take(gate=form.is_gate))
-        return (
-            structure.start(document, node)
-            if isinstance(node, Gate) and not gate
-            else structure.add(document, node, gate)
-        )
+        if isinstance(node, Gate) and not gate:
+            return structure.start(document, node)
+        return structure.add(document, node, gate)
 
-    if form.is_valid():
-        with form.showing_problems():
-            done = command.edit(edit, notice=_("“%(name)s” is added.") % {"name": form.cleaned_data["label"]})
-            added = (done.study.document.gates if form.is_gate else done.study.document.events)[-1]
-            return replace(done, node=added.id, under=gate)
-    return replace(command.at, new_node_form=form) if gate else replace(command.at, panel="start", form=form)
+    done = command.edit(edit, lambda before, after: (), under=gate, adding_to="")
+    added = (done.study.document.gates if form.is_gate else done.study.document.events)[-1]
+    notice = _("“%(name)s” is added.") % {"name": added.name}
+    if isinstance(added, Gate) and added.k:
+        notice += " " + _("It needs %(k)s of its causes, however many you add.") % {"k": added.k}
+    return replace(done, node=added.id, notice=notice, namesake=namesake_of(done.study.document, added))
 
 
 def _save(command: Command) -> Workspace:
-    tree = TreeIndex(command.seen.document)
-    node = tree.node(command.at.node)
+    at, tree = command.at, TreeIndex(command.seen.document)
+    node = tree.node(at.node)
     form = node_form(command.data, node, tree)
     if form.is_valid():
         with form.showing_problems():
-            changes = form.changes()
-            study = entries_change(**command.target, kind=_kind(node), changes={node.id: changes})
-            return command.done(study, node=changes.get("id", node.id), notice=_("Saved."))
-    return replace(command.at, panel="gate" if isinstance(node, Gate) else "event", form=form, form_seen=command.seen)
+            changes = {node.id: form.changes()}
+            renamed = entries.renamings(changes)
+            warnings = partial(namesake_warnings, renamed=renamed)
+            return command.done(
+                command.change(entries_change, kind=_kind(node), changes=changes, warnings=warnings),
+                node=renamed.get(node.id, node.id),
+                adding_to=renamed.get(at.adding_to, at.adding_to),
+                notice=_("Saved."),
+            )
+    return replace(at, panel="gate" if isinstance(node, Gate) else "event", form=form, form_seen=command.seen)
 
 
 def _kind(node: Gate | Event) -> Kind:
     return GATES if isinstance(node, Gate) else EVENTS
 
 
-def _place(how: str) -> Callable[[Command], Workspace]:
-    """Move, reuse or copy the selected node to the `gate`, ahead of its input `before` if one is named."""
+def _move(command: Command) -> Workspace:
+    """To the `gate`, ahead of its input `before` if one is named. So it is for reusing and copying too."""
+    at, gate, before = command.at, command.data.get("gate", ""), command.data.get("before")
+    return command.edit(lambda document: structure.move(document, at.node, at.under, gate, before), under=gate)
 
-    def place(command: Command) -> Workspace:
-        at, gate, before = command.at, command.data.get("gate", ""), command.data.get("before")
-        if how == "move":
-            return command.edit(lambda tree: structure.move(tree, at.node, at.under, gate, before), under=gate)
-        if how == "reuse":
-            notice = _("It now stands in one more place, and is the same in each.")
-            return command.edit(lambda tree: structure.reuse(tree, at.node, gate, before), under=gate, notice=notice)
-        notice = _("The copy's events are new ones, which fail independently of the originals.")
-        return command.edit(
-            lambda tree: structure.copy(tree, at.node, gate, command.new_ids(tree), before),
-            node=gate,
-            under="",
-            notice=notice,
-        )
 
-    return place
+def _reuse(command: Command) -> Workspace:
+    at, gate, before = command.at, command.data.get("gate", ""), command.data.get("before")
+    notice = _("It now stands in one more place, and is the same in each.")
+    return command.edit(lambda document: structure.reuse(document, at.node, gate, before), under=gate, notice=notice)
+
+
+def _copy(command: Command) -> Workspace:
+    gate, before = command.data.get("gate", ""), command.data.get("before")
+    made: list[copies.Copied] = []
+
+    def edit(document: Document) -> Document:
+        made.append(copies.copy(document, command.at.node, gate, command.new_ids(document), before))
+        return made[-1].document
+
+    done = command.edit(edit, lambda before, after: made[-1].warnings, node=gate, under="")
+    if remarks := made[-1].remarks:
+        return replace(done, notice=_("The copy's events are new ones."), remarks=remarks)
+    return replace(done, notice=_("The copy's events are new ones, which fail independently of the originals."))
+
+
+def _replace(command: Command) -> Workspace:
+    node, by = command.at.node, command.data.get("by", "")
+    return command.edit(
+        lambda document: structure.replace(document, node, by),
+        lambda before, after: [*entries.others_going(before, after, node), *loss_warnings(before, after)],
+        node=by,
+        notice=_("It now stands in one more place, and is the same in each."),
+    )
 
 
 def _shift(command: Command) -> Workspace:
@@ -120,8 +169,12 @@ def _delete(command: Command) -> Workspace:
     form = ConfirmableForm(command.data)
     form.full_clean()
     with form.showing_problems():
-        study = entry_delete(**command.target, kind=_kind(node), id_=node.id, previewed=True)
-        return command.done(study, node=at.under, under="", notice=_("Deleted. Undo brings it back."))
+        return command.edit(
+            lambda document: entries.delete(document, _kind(node), node.id),
+            node=at.under,
+            under="",
+            notice=_("Deleted. Undo brings it back."),
+        )
     return replace(at, panel="delete", form=form)
 
 
@@ -129,7 +182,7 @@ def _make_gate(command: Command) -> Workspace:
     form = ConfirmableForm(command.data)
     form.full_clean()
     with form.showing_problems():
-        return command.edit(lambda document: structure.make_gate(document, command.at.node))
+        return command.edit(lambda document: structure.make_gate(document, command.at.node), adding_to="")
     return replace(command.at, panel="develop", form=form)
 
 
@@ -145,7 +198,8 @@ def _taken_back(command: Command, study: Study, change: Change, message: str) ->
     """`change` is the one whose sentence the reader knows."""
     lines = summary(change.patch, study.document)
     present = {node.id for node in study.document.nodes}
-    node = next((line.node for line in lines if line.node in present), command.at.node)
+    nearest = (*(line.node for line in lines), command.at.node, command.at.under)
+    node = next((id_ for id_ in nearest if id_ in present), "")
     return command.done(study, node=node, under="", notice=message % {"change": lines[0].text if lines else ""})
 
 
@@ -162,7 +216,10 @@ def _redo(command: Command) -> Workspace:
 COMMANDS: dict[str, Callable[[Command], Workspace]] = {
     "add": _add,
     "save": _save,
-    **{how: _place(how) for how in ("move", "reuse", "copy")},
+    "move": _move,
+    "reuse": _reuse,
+    "copy": _copy,
+    "replace": _replace,
     "earlier": _shift,
     "later": _shift,
     "detach": _detach,

@@ -1,9 +1,10 @@
 """What the editor's forms share: figures, distributions, and confirmation."""
 
+import hashlib
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeVar
 
 from django import forms
 from django.http import QueryDict
@@ -17,6 +18,8 @@ from riskstudy.document.schema.uncertainty import DISTRIBUTION_NAMES
 from riskstudy.problems import InputError, Problem, UnconfirmedError, refusal
 from riskstudy.reading.numbers import parse_number
 from riskstudy.web.forms import Form, LineField, NumberField
+
+_Result = TypeVar("_Result")
 
 CRISP_FIGURES = ("probability", "failure_rate_per_hour", "mtbf_hours")
 FUZZY_FIGURES = ("fuzzy_probability", "possibility")
@@ -56,6 +59,24 @@ class ConfirmableForm(Form):
                 yield
             except UnconfirmedError as error:
                 self.warnings = error.problems
+                self.resend_with("confirmed", "")
+
+    @property
+    def warned(self) -> str:
+        return stamp_of(self.warnings)
+
+    def confirming(self, change: Callable[..., _Result]) -> _Result:
+        """Call a service with `confirmed`. A tick covers the warnings beside it, and none that came since."""
+        try:
+            return change(confirmed=False)
+        except UnconfirmedError as error:
+            if not self["confirmed"].data or self.data.get("warned") not in (None, stamp_of(error.problems)):
+                raise
+        return change(confirmed=True)
+
+
+def stamp_of(warnings: Sequence[Problem]) -> str:
+    return hashlib.sha256(repr([str(warning) for warning in warnings]).encode()).hexdigest()[:16]
 
 
 class ChangeForm(ConfirmableForm):

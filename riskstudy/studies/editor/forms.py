@@ -9,8 +9,8 @@ from riskstudy import limits
 from riskstudy.display import typed_text
 from riskstudy.document.categories import category_from_name, category_name
 from riskstudy.document.dependence_words import leak_words, row_words, strength_words
+from riskstudy.document.edits.gate_marks import read_marked, vote_or_label
 from riskstudy.document.edits.gates import keys_cleared_by
-from riskstudy.document.edits.outline import split_gate
 from riskstudy.document.schema import Event, Gate
 from riskstudy.document.schema.tree import GATE_NAMES
 from riskstudy.document.tree_index import TreeIndex
@@ -66,9 +66,18 @@ class NewNodeForm(FigureFields):
     def clean(self) -> None:
         """A label may end in its gate, as in the outline."""
         data = self.cleaned_data
-        label, gate = split_gate(data.get("label", ""))
-        if label and gate:
-            data.update(label=label, kind=gate["type"], k=gate["k"])
+        try:
+            label, mark, _is_quoted = read_marked(data.get("label", ""))
+        except InputError as error:
+            self.add_error("label", str(error))
+            return
+        data["label"] = label
+        if mark and (unclear := mark.other_reading() or (mark.is_round_vote and vote_or_label(mark))):
+            self.add_error("label", unclear)
+        elif mark and data.get("kind") == "event" and self.data.get("value", "").strip():
+            self.add_error("value", _("A gate takes no value: its probability follows from its causes."))
+        elif mark:
+            data.update(kind=mark.type, k=mark.k)
         if data.get("kind") != "event":
             self.errors.pop("value", None)
 
@@ -134,6 +143,8 @@ def _chances(tree: TreeIndex, gate: Gate) -> list[tuple[str, str, float | None]]
 
 class EventRowForm(ChangeForm, FigureFields):
     """An event in the grid."""
+
+    is_left_out = False
 
     label = _label_field()
     category = _category_field()

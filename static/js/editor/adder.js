@@ -1,13 +1,21 @@
 // The bar that adds causes. It is emptied at once and never redrawn, so the next cause can be typed without a pause.
 
-import { chosen, isGate, parentOf, placeOf } from "./nodes.js";
-import { afterSaving, editor, load, post } from "./workspace.js";
+import { allNodes, parentOf, placeOf } from "./nodes.js";
+import { afterSaving, editor, load, post, shown } from "./workspace.js";
 
 const form = document.getElementById("adder");
+const notes = document.getElementById("adder-notes");
+const TYPED = ["label", "kind", "k", "figure", "value", "id"];
 const field = (name) => form.elements.namedItem(name);
 
 export function focusAdder() {
   field("label").focus();
+}
+
+// After an undo, or a colleague's change, the bar may have stayed with another gate than the selected one.
+export function addToSelection() {
+  focusAdder();
+  afterSaving(() => field("node")?.hasAttribute("data-apart") && load({ node: shown().node, under: shown().under }));
 }
 
 function suggestId() {
@@ -25,28 +33,34 @@ function clear() {
   }
 }
 
-// What cannot be added stays in sight, to be copied.
-function showDropped(label, value) {
-  if (!label.trim()) return;
-  const note = Object.assign(document.createElement("div"), { className: "alert alert-warning", role: "alert" });
-  const words = Object.assign(document.createElement("bdi"), { textContent: `${label} ${value}` });
-  note.append(`${form.dataset.dropped} `, words);
-  document.getElementById("adder-fields").append(note);
+// What cannot be added stays in sight, to be sent again.
+function showDropped(data) {
+  if (!data.get("label").trim()) return;
+  const note = document.getElementById("dropped-cause").content.firstElementChild.cloneNode(true);
+  note.querySelector("bdi").textContent = `${data.get("label")} ${data.get("value")}`;
+  note.querySelector("[data-again]").addEventListener("click", () => {
+    showDropped(new FormData(form));
+    clear();
+    for (const name of TYPED) field(name).value = data.get(name);
+    note.remove();
+    focusAdder();
+  });
+  notes.append(note);
 }
 
 async function send(data) {
   // The gate is read only now, as the cause typed before this one may have been a new gate.
-  data.set("node", field("node")?.value ?? "");
+  if (!field("node")) return showDropped(data);
+  data.set("node", field("node").value);
   data.delete("seen");
-  const label = field("label");
-  const value = field("value");
+  const typedNext = TYPED.map(field);
   try {
     if (await post(data)) return;
   } catch (error) {
-    showDropped(data.get("label"), data.get("value"));
+    showDropped(data);
     throw error;
   }
-  if (!label.isConnected) showDropped(label.value, value.value);
+  if (!typedNext[0].isConnected) showDropped(new Map(typedNext.map(({ name, value }) => [name, value])));
   (form.querySelector(".is-invalid") ?? field("label")).focus();
 }
 
@@ -56,14 +70,20 @@ function add(event) {
   focusAdder();
   if (!data.get("label").trim()) return;
   clear();
-  afterSaving(() => send(data), () => showDropped(data.get("label"), data.get("value")));
+  afterSaving(() => send(data), () => showDropped(data));
+}
+
+function dismiss({ target }) {
+  if (!target.closest("[data-dismiss]")) return;
+  target.closest(".alert").remove();
+  focusAdder();
 }
 
 function goOneGateUp(event) {
   if (!(event.altKey && event.key === "ArrowUp") || event.target.matches("select")) return;
   event.preventDefault();
   afterSaving(() => {
-    const gate = isGate(chosen()) ? chosen() : parentOf(chosen());
+    const gate = allNodes().find((each) => each.dataset.node === field("node").value && each.classList.contains("whole"));
     const above = gate && parentOf(gate);
     return above && load(placeOf(above));
   });
@@ -71,6 +91,7 @@ function goOneGateUp(event) {
 
 if (form) {
   form.addEventListener("submit", add);
+  notes.addEventListener("click", dismiss);
   form.addEventListener("change", suggestId);
   form.addEventListener("keydown", goOneGateUp);
   editor.addEventListener("rendered", suggestId);

@@ -1,6 +1,7 @@
 // The grid of events moves and pastes as a spreadsheet does.
 
 import "./figure.js";
+import { pasteCells } from "./pasting.js";
 import { guardUnsaved } from "./unsaved.js";
 
 const form = document.getElementById("grid");
@@ -20,16 +21,9 @@ form.addEventListener("keydown", (event) => {
   next.select?.();
 });
 
-form.addEventListener("paste", (event) => {
-  const values = event.clipboardData.getData("text").replace(/\r?\n$/, "").split(/\r?\n/);
-  if (values.length < 2 || !event.target.matches("[data-field] > input")) return;
-  event.preventDefault();
-  // Row for row, hidden cells included: skipping one would shift every figure below it to the wrong event.
-  const cells = [...form.querySelectorAll(`[data-field="${event.target.parentElement.dataset.field}"] > *`)];
-  const below = cells.slice(cells.indexOf(event.target));
-  if (values.length > below.length || values.some((value) => value.includes("\t"))) return alert(form.dataset.misfit);
-  values.forEach((value, row) => (below[row].value = value.trim()));
-  form.dispatchEvent(new Event("input"));
+// A list box takes no text, so the browser may aim its paste at the page.
+document.addEventListener("paste", (event) => {
+  if (document.activeElement.matches("#grid [data-field] > *")) pasteCells(event, document.activeElement);
 });
 
 form.querySelector(".is-invalid")?.focus();

@@ -1,10 +1,10 @@
 // The keyboard. Letters go by their place on it where the layout is not Latin, so they work in Persian too.
 
-import { focusAdder } from "./adder.js";
+import { addToSelection } from "./adder.js";
 import { destination } from "./dragging.js";
-import { chosen, frame, isGate, neighbour, placeOf } from "./nodes.js";
+import { allNodes, chosen, frame, isGate, neighbour, placeOf } from "./nodes.js";
 import { renameInPlace, switchGate } from "./renaming.js";
-import { afterSaving, command, details, editor, enqueue, fold, load, post, select, shown } from "./workspace.js";
+import { afterSaving, command, details, editor, enqueue, fold, load, post, select, shown, tell } from "./workspace.js";
 
 let held = null;
 let typedAhead = null;
@@ -23,8 +23,7 @@ function shift(key) {
 
 function hold(how) {
   held = { command: how, ...placeOf(chosen()) };
-  const note = Object.assign(document.createElement("div"), { className: "alert alert-light passing", textContent: editor.dataset.held });
-  document.getElementById("notice").replaceChildren(note);
+  tell(editor.dataset.held, "alert-light passing");
 }
 
 function paste(how = held?.command) {
@@ -38,6 +37,7 @@ function editFigure() {
   const keys = (typedAhead = []);
   enqueue(async () => {
     await (details() ? Promise.resolve() : load()).finally(() => (typedAhead = null));
+    if (!details()) return;
     const field = [...details().querySelectorAll("[name=type], [name=value], [name=figure]")].findLast((each) => each.offsetParent);
     field.focus();
     if (field.type !== "text") return;
@@ -56,8 +56,8 @@ const arrows = (prefix, action) => Object.fromEntries(["Up", "Down", "Left", "Ri
 const READING = { ...arrows("", move), " ": () => isGate(chosen()) && fold() };
 const EDITING = {
   ...arrows("Shift+", shift),
-  A: focusAdder,
-  Insert: focusAdder,
+  A: addToSelection,
+  Insert: addToSelection,
   Enter: renameInPlace,
   F2: renameInPlace,
   E: editFigure,
@@ -93,7 +93,8 @@ function actionFor(event, canEdit) {
   if (canEdit && name in HISTORY && mayUndo) return () => command({ command: HISTORY[name] });
   if (isTyping) return null;
   if (event.key === "/") return () => document.getElementById("search").select();
-  if (!chosen() || !(frame.contains(target) || target === document.body)) return null;
+  if (!(frame.contains(target) || target === document.body)) return null;
+  if (!chosen()) return name.startsWith("Arrow") && allNodes().length ? () => select(allNodes()[0]) : null;
   return READING[name] ?? (canEdit ? EDITING[name] : null);
 }
 

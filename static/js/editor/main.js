@@ -47,7 +47,14 @@ function onSubmit(event) {
   event.preventDefault();
   const data = new FormData(form, event.submitter);
   if (form === details()) enqueue(() => shown().node === data.get("node") && details() && post(new FormData(details())));
+  else if (form.matches("#adder-notes > *")) afterSaving(() => form.isConnected && answer(form, data));
   else afterSaving(async () => (await post(data)) && FOLLOWED_BY_CAUSES.includes(data.get("command")) && focusAdder());
+}
+
+async function answer(note, data) {
+  const isDone = await post(data);
+  note.remove();
+  if (isDone) focusAdder();
 }
 
 function switchProjector({ currentTarget: button }) {

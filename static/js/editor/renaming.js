@@ -1,14 +1,14 @@
 // Change one value of the selected node from the diagram, through the panel's own form and so with all its checks.
 
 import { chosen, frame, placeOf } from "./nodes.js";
-import { afterSaving, details, editor, load, post, shown } from "./workspace.js";
+import { afterSaving, details, editor, load, post, shown, tell } from "./workspace.js";
 
 const NARROWEST = 180;
 
-function saveAt(place, change) {
+function saveAt(place, change, ifGone) {
   afterSaving(async () => {
     if (shown().node !== place.node || !details() || "refused" in shown()) await load(place);
-    if (shown().node !== place.node) return;
+    if (shown().node !== place.node || !details()) return ifGone?.();
     const data = new FormData(details());
     change(data);
     await post(data);
@@ -44,11 +44,13 @@ export function renameInPlace() {
     if (document.activeElement === input) return;
     input.remove();
     if (input.value === was) return;
-    saveAt(place, (data) => {
-      data.set("label", input.value.replace(/\s+/g, " "));
+    const label = input.value.replace(/\s+/g, " ");
+    const relabel = (data) => {
+      data.set("label", label);
       // The form may be newer than the label that the writer saw.
       data.set("seen", Math.min(revision, data.get("seen")));
-    });
+    };
+    saveAt(place, relabel, () => tell(`${editor.dataset.notRenamed} ${label}`, "alert-danger"));
   });
   frame.parentElement.append(input);
   input.focus({ preventScroll: true });

@@ -6,6 +6,8 @@ import { showPicture } from "./picture.js";
 
 const GATES_REMEMBERED = 40;
 const SECONDS_BETWEEN_LOOKS = 4;
+// These may move the selection, but are no choice of a gate to add to.
+const KEEPING_THE_GATE = ["undo", "redo", "save", "replace"];
 
 export const editor = document.getElementById("editor");
 export const panel = document.getElementById("panel");
@@ -17,6 +19,8 @@ const asked = new URLSearchParams(location.search);
 // How this reader looks at the tree. It is no part of the study.
 export const view = { root: asked.getAll("root"), cut: asked.getAll("cut"), closed: [], open: [] };
 
+const adderField = (name) => document.getElementById("adder")?.elements.namedItem(name);
+
 let queue = Promise.resolve();
 let waiting = 0;
 let latestChoice = null;
@@ -27,6 +31,8 @@ let refusals = 0;
 const valuesOf = (form) => (form ? new URLSearchParams(new FormData(form)).toString() : "");
 const typedFields = () => [...(details()?.querySelectorAll("[type=text], select, textarea") ?? [])];
 export const hasUnsavedValues = () => valuesOf(details()) !== savedValues;
+const addingTo = () => adderField("node")?.value ?? "";
+const samePlace = () => ({ node: shown().node, under: shown().under, adding_to: addingTo() });
 export const isBusy = () => waiting > 0;
 
 export function enqueue(task) {
@@ -67,12 +73,13 @@ async function regions(fields, options) {
 export async function post(data) {
   const body = data instanceof FormData ? data : new URLSearchParams(data);
   if (!body.has("seen")) body.set("seen", shown().revision);
+  if (KEEPING_THE_GATE.includes(body.get("command")) || adderField("label").value) body.set("adding_to", addingTo());
   render(await regions({}, { method: "POST", body, headers: { "X-CSRFToken": editor.dataset.token } }));
   if ("refused" in shown()) refusals++;
   return !("refused" in shown());
 }
 
-export async function load(fields = { node: shown().node, under: shown().under }, wanted = () => true) {
+export async function load(fields = samePlace(), wanted = () => true) {
   const parts = await regions(fields);
   if (wanted()) render(parts);
 }
@@ -92,6 +99,11 @@ export function select(element) {
   });
 }
 
+export function tell(text, style) {
+  const note = Object.assign(document.createElement("div"), { className: `alert ${style}`, textContent: text });
+  document.getElementById("notice").replaceChildren(note);
+}
+
 export function fold() {
   const { node } = placeOf(chosen());
   view.closed = view.closed.includes(node) ? view.closed.filter((id) => id !== node) : [...view.closed, node].slice(-GATES_REMEMBERED);
@@ -100,6 +112,7 @@ export function fold() {
 
 function replace(part) {
   if (part.id === canvas.id) showPicture(part.firstElementChild);
+  else if ("append" in part.dataset) document.getElementById(part.id).append(...part.childNodes);
   else document.getElementById(part.id).replaceChildren(...part.childNodes);
 }
 
@@ -152,7 +165,7 @@ async function lookForChanges() {
   const answer = await fetch(editor.dataset.revisionUrl).then((response) => response.json()).catch(() => null);
   if (!answer || isBusy() || answer.revision <= Number(shown().revision)) return;
   enqueue(async () => {
-    const parts = await regions({ node: shown().node, under: shown().under });
+    const parts = await regions(samePlace());
     const inUse = hasUnsavedValues() || "refused" in shown() || panel.contains(document.activeElement);
     if (inUse) shown().revision = answer.revision;
     render(parts.filter((part) => part.id !== "notice" && !(inUse && part.id === "panel")));

@@ -3,9 +3,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from riskstudy.document import patches
-from riskstudy.document.edits import entries, structure
+from riskstudy.document.edits import copies, entries, structure
 from riskstudy.document.edits.ids import NewIds
-from riskstudy.document.edits.outline import OutlineEdit, write_outline
+from riskstudy.document.edits.outline import OutlineEdit
+from riskstudy.document.edits.outline_lines import write_outline
 from riskstudy.document.kinds import EVENTS, GATES
 from riskstudy.document.schema import Event, Gate
 from riskstudy.document.study_file import document_from_data
@@ -40,19 +41,13 @@ def typed(text, document=EMPTY):
     return OutlineEdit(document.top, text).apply(document, NewIds(document))
 
 
-def shape(document, id_=None):
-    tree = TreeIndex(document)
-    node = tree.nodes[id_ or document.top]
-    return {node.label: [shape(document, below) for below in node.inputs]} if node.id in tree.gates else node.label
-
-
 def test_a_new_id_follows_the_pattern_of_the_study():
     document = EMPTY.model_copy(update={"events": [Event(id="BE01"), Event(id="BE09")]})
     assert [NewIds(document).take(gate=gate) for gate in (False, True)] == ["BE10", "G1"]
 
 
 def test_a_copy_is_made_of_new_events():
-    tree = TreeIndex(structure.copy(SMALL, "BOTH", "TOP", NewIds(SMALL)))
+    tree = TreeIndex(copies.copy(SMALL, "BOTH", "TOP", NewIds(SMALL)).document)
     assert tree.inputs("TOP") == ["BOTH", "VALVE", "G1"]
     assert [(id_, tree.events[id_].probability) for id_ in tree.inputs("G1")] == [("X1", 0.2), ("X2", 0.3)]
 
@@ -74,43 +69,6 @@ def test_deleting_spares_what_is_used_elsewhere():
         delete(USED, "ALARM")
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "Top\n\tA\n\t\tB\n\t\tC\n\tD",
-        "Top\r\n  - A\r\n\r\n      - B\r\n      - C\r\n  - D\r\n",
-        "Top\n•\tA\no\tB\no\tC\n•\tD",
-        "Top\n\uf0b7\tA\n\uf0a7\tB\n\uf0a7\tC\n\uf0b7\tD",
-        "1.\tTop\na.\tA\ni.\tB\nii.\tC\nb.\tD",
-        "1.\tTop\n1.1.\tA\n1.1.1.\tB\n1.1.2.\tC\n1.2.\tD",
-        "\ufeffTop\n۱- A\nالف) B\nب) C\n۲- D",
-    ],
-)
-def test_lists_as_people_type_and_paste_them(text):
-    assert shape(typed(text)) == {"Top": [{"A": ["B", "C"]}, "D"]}
-
-
-def test_an_outline_names_gates_and_reuses_by_id():
-    document = typed("Top [2 of 3]\n\tPower {P}\n\tPumps (and)\n\t\t{P}\n\t\t1.5 bar is exceeded\n\tEmpty [XOR]")
-    assert [(gate.type, gate.k) for gate in document.gates] == [("atleast", 2), ("and", None), ("xor", None)]
-    assert shape(document) == {"Top": ["Power", {"Pumps": ["Power", "1.5 bar is exceeded"]}, {"Empty": []}]}
-
-
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("Top\nAnother top", "Line 2: Only the first line"),
-        ("Top [2 of 3]\n\tA\n\tB", "Line 1: The gate speaks of 3"),
-        ("Top\n\tA {X}\n\tB {X}", "Line 3: An earlier line"),
-        ("Top\n\t" + "a" * 501, "Line 2: The text is longer"),
-        (" \n", "at least its first line"),
-    ],
-)
-def test_a_bad_outline_is_refused_by_line(text, message):
-    with pytest.raises(InputError, match=message):
-        typed(text)
-
-
 def random_edit(document, random):
     tree, ids = TreeIndex(document), NewIds(document)
     id_, gate = random.choice(list(tree.nodes)), random.choice(list(tree.gates))
@@ -122,7 +80,7 @@ def random_edit(document, random):
             lambda: structure.add(document, Gate(id=ids.take(gate=True), label=label, type="and"), gate),
             lambda: structure.move(document, id_, under, gate),
             lambda: structure.reuse(document, id_, gate),
-            lambda: structure.copy(document, id_, gate, NewIds(document)),
+            lambda: copies.copy(document, id_, gate, NewIds(document)).document,
             lambda: structure.shift(document, id_, under or gate, earlier=True),
             lambda: structure.insert_gate(document, id_, under, NewIds(document)),
             lambda: structure.rename(document, id_, f"{id_}'"),

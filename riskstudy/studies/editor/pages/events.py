@@ -1,6 +1,7 @@
 """The grid of all events."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Any
 
 from django.contrib import messages
@@ -10,6 +11,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from riskstudy.accounts.selectors import user_of
+from riskstudy.document.edits.namesakes import namesake_warnings
 from riskstudy.document.kinds import EVENTS
 from riskstudy.problems import InputError, Problem, UnconfirmedError
 from riskstudy.reading.text_matching import match_key
@@ -18,6 +20,7 @@ from riskstudy.studies.editor import selectors
 from riskstudy.studies.editor.fields import ConfirmableForm
 from riskstudy.studies.editor.forms import EventRowForm
 from riskstudy.studies.entries import entries_change
+from riskstudy.studies.history import ids_taken_over
 from riskstudy.studies.models import Study
 from riskstudy.studies.seen import seen_of
 from riskstudy.web.forms import posted
@@ -38,6 +41,7 @@ def grid(request: HttpRequest, study: Study) -> HttpResponse:
     form = ConfirmableForm(posted(request))
     if form.is_valid():
         rows = list(_rows_sent(request))
+        _leave_out_deleted(rows, study, seen_of(request).revision)
         readable = [row for row in rows if row.is_valid()]
         if len(readable) < len(rows):
             _show(selectors.event_faults(seen_of(request).document, _changes(readable)), form, readable)
@@ -68,26 +72,45 @@ def _rows_sent(request: HttpRequest) -> Iterator[EventRowForm]:
             yield EventRowForm(request.POST, event, prefix=prefix)
 
 
+def _leave_out_deleted(rows: list[EventRowForm], study: Study, seen: int) -> None:
+    """A row whose event has gone is dropped. If it was typed in, it is first shown once more, without its id."""
+    taken_over = {id_ for space, id_ in ids_taken_over(study, seen) if space == EVENTS.id_space}
+    present = {event.id for event in study.document.events} - taken_over
+    for row in [row for row in rows if row.event_id not in present]:
+        if not row.has_changed():
+            rows.remove(row)
+        else:
+            row.is_left_out = True
+            message = _(
+                "Someone else has meanwhile deleted or renamed this event, or made it a gate, so this row cannot be "
+                "saved. Save again to keep the other rows."
+            )
+            row.add_error(None, message)
+
+
 def _changes(rows: Sequence[EventRowForm]) -> dict[str, dict[str, Any]]:
     return {row.event_id: row.changes() for row in rows}
 
 
 def _saved(request: HttpRequest, study: Study, form: ConfirmableForm, rows: Sequence[EventRowForm]) -> bool:
-    try:
-        entries_change(
-            study=study,
-            actor=user_of(request),
-            kind=EVENTS,
-            changes=_changes(rows),
-            seen=seen_of(request),
-            confirmed=form.cleaned_data["confirmed"],
-        )
-    except UnconfirmedError as error:
-        form.warnings = error.problems
-    except InputError as error:
-        _show(error.problems, form, rows)
-    else:
-        return True
+    save = partial(
+        entries_change,
+        study=study,
+        actor=user_of(request),
+        kind=EVENTS,
+        changes=_changes(rows),
+        seen=seen_of(request),
+        warnings=namesake_warnings,
+    )
+    with form.showing_problems():
+        try:
+            form.confirming(save)
+        except UnconfirmedError:
+            raise
+        except InputError as error:
+            _show(error.problems, form, rows)
+        else:
+            return True
     return False
 
 

@@ -10,7 +10,7 @@ from riskstudy.accounts.selectors import user_of
 from riskstudy.problems import InputError
 from riskstudy.studies.access import study_view
 from riskstudy.studies.editor import selectors
-from riskstudy.studies.editor.commands import COMMANDS, Command
+from riskstudy.studies.editor.commands import COMMANDS, Command, carry_out
 from riskstudy.studies.editor.workspace import Workspace, context_of
 from riskstudy.studies.history import next_redo, next_undo
 from riskstudy.studies.models import Study
@@ -24,12 +24,14 @@ _MATCHES_SHOWN = 30
 def model(request: HttpRequest, study: Study) -> HttpResponse:
     """The page, or with `regions` in the query only those parts of it that its script replaces."""
     sent = request.POST if request.method == "POST" else request.GET
-    at = Workspace(study, sent.get("node", ""), sent.get("under", ""), sent.get("panel", ""))
+    at = Workspace(study, sent.get("node", ""), sent.get("under", ""), sent.get("panel", ""), sent.get("adding_to", ""))
     regions_only = "regions" in request.GET
     if request.method == "POST":
         at = _carry_out(request, at)
         if not at.refused and not regions_only:
             messages.success(request, at.notice)
+            for remark in filter(None, (*at.remarks, at.namesake)):
+                messages.warning(request, str(remark))
             return redirect(at.address)
     can_edit, user = vars(request)["can_edit"], user_of(request)
     context = context_of(at, request.GET, can_edit=can_edit)
@@ -39,10 +41,10 @@ def model(request: HttpRequest, study: Study) -> HttpResponse:
 
 
 def _carry_out(request: HttpRequest, at: Workspace) -> Workspace:
-    if (command := COMMANDS.get(request.POST.get("command", ""))) is None:
+    if request.POST.get("command") not in COMMANDS:
         raise BadRequest("Unknown command")
     try:
-        return command(Command(at, user_of(request), request.POST, seen_of(request)))
+        return carry_out(Command(at, user_of(request), request.POST, seen_of(request)))
     except InputError as error:
         return replace(at, problems=error.problems)
 

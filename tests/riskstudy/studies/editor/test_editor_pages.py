@@ -3,54 +3,15 @@
 import json
 
 import pytest
-from django.urls import reverse
 
-from riskstudy.document.tree_index import TreeIndex
 from riskstudy.studies.editor.fields import values_of
-from riskstudy.studies.models import Study
 from riskstudy.studies.services import study_update
+from tests.fixtures.analyst import Analyst, fields_of
 from tests.fixtures.people import SMALL_STUDY
 from tests.page_forms import form_with, seen_on
 
 MARKUP = '<b>&"'
 PAGES = ["model", "model-outline", "model-events", "model-parameters", "model-history", "model-print"]
-
-
-def fields_of(form):
-    """What a browser would send for a form that nobody has touched."""
-    values = {field.html_name: field.value() for field in form}
-    return {name: value for name, value in values.items() if value is not None and value is not False}
-
-
-class Analyst:
-    def __init__(self, client, study):
-        self.client, self.pk = client, study.pk
-
-    @property
-    def study(self):
-        return Study.objects.get(pk=self.pk)
-
-    @property
-    def tree(self):
-        return TreeIndex(self.study.document)
-
-    def get(self, page="model", *arguments, **query):
-        return self.client.get(reverse(page, args=[self.pk, *arguments]), query)
-
-    def post(self, page, data, *arguments):
-        return self.client.post(reverse(page, args=[self.pk, *arguments]), data)
-
-    def do(self, command, **data):
-        return self.post("model", data | {"command": command})
-
-    def open(self, node):
-        return fields_of(self.get(node=node).context["form"]) | {"node": node, "seen": self.study.revision}
-
-    def save(self, node, **changes):
-        return self.do("save", **self.open(node) | changes)
-
-    def delete(self, node, **data):
-        return self.do("delete", node=node, **seen_on(self.get(node=node, panel="delete")), **data)
 
 
 @pytest.fixture
