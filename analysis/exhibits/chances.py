@@ -1,7 +1,7 @@
 """Exact probabilities, and the gates and events that they belong to, as the cells of a table."""
 
 from analysis.exhibits.table import Cell, Subject
-from riskstudy.display import UNDEFINED, figure_text, percent_text, probability_text, reworded
+from riskstudy.display import UNDEFINED, Shown, figure_text, percent_text, probability_text, reworded
 from riskstudy.document.schema import Node
 from riskstudy.translation import left_to_right
 
@@ -12,6 +12,13 @@ def _unbroken(text: str) -> str:
 
 def chance_text(probability: float | None) -> str:
     return _unbroken(probability_text(probability))
+
+
+def conditional_text(probability: float | None) -> str:
+    """It is a quotient, so a certainty can fall short of 1 in its last digits."""
+    if probability is not None and 1 - 1e-14 < probability < 1:
+        return Shown("1", probability)
+    return probability_text(probability)
 
 
 def number_text(value: float | None) -> str:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from analysis.calculation.results import Results
-from analysis.exhibits.chances import node_cell
+from analysis.exhibits.chances import conditional_text, node_cell
 from analysis.exhibits.findings import cause_results, ranked
 from analysis.exhibits.table import Cell, Column, Row, Rows, Subject, Table, Tag, numbers, words
 from riskstudy.display import bounds_text, figure_text, percent_text, probability_text
@@ -56,7 +56,7 @@ _MEASURES = {
     ),
     "posterior": _Measure(
         gettext_noop("Given the top"),
-        probability_text,
+        conditional_text,
         "",
         gettext_noop("The probability that it has occurred, if the top event has."),
     ),
@@ -110,7 +110,7 @@ def _ranking(
     def row(entry: tuple[Node, Found]) -> Row:
         node, found = entry
         chance = bounds_text(found["bounds"]) if "bounds" in found else probability_text(found["probability"])
-        figures = (Cell(each.written(found.get(key))) for key, each in measures.items())
+        figures = (Cell(each.written(found[key]) if key in found else "") for key, each in measures.items())
         return [replace(node_cell(node), tags=list(_tags(node, found))), Cell(chance), *figures]
 
     columns = [*words(heading), *(Column(name, is_number=True, sort_key=key) for key, name in names.items())]
@@ -134,15 +134,20 @@ def _tags(node: Node, found: Found) -> Iterator[Tag]:
         yield Tag(_("Worked out when asked for"), subject=Subject(node.id, "importance"))
 
 
+def _explained(measure: _Measure) -> str:
+    formula = left_to_right(measure.formula.replace(" ", "\u00a0"))
+    return f"{_(measure.meaning)} {formula}" if measure.formula else _(measure.meaning)
+
+
 def measure_table(results: Results, found: Found) -> Table:
     """One event's or gate's measures, each with what it means."""
     rows = [
-        [Cell(_(each.name), _(each.meaning)), Cell(each.formula), Cell(each.written(found.get(key)))]
+        [Cell(_(each.name), _explained(each)), Cell(each.written(found.get(key)))]
         for key, each in _measures(results, has_band="alpha_cuts" in found).items()
     ]
     remark = _(
         "P is the top event's probability, %(top)s. P₁ and P₀ are the same with this made certain and impossible."
     )
     remark %= {"top": left_to_right(probability_text(results["top"]["probability"]))}
-    columns = [*words(_("Importance"), _("Formula")), *numbers(_("Value"))]
+    columns = [*words(_("Importance")), *numbers(_("Value"))]
     return Table(_("Its part in the top event"), columns, rows, [remark], name="importance")

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from analysis.calculation.results import Chance, Driver
-from analysis.exhibits.chances import node_cell
+from analysis.exhibits.chances import conditional_text, node_cell
 from analysis.exhibits.outcome_rankings import PathRow, Rankings, Worth, differs
 from analysis.exhibits.table import Cell, Column, Row, Rows, Subject, Table, Tag, exact, numbers, words
 from analysis.exhibits.tree import chance_or_bounds
@@ -105,7 +105,7 @@ def step_table(rankings: Rankings, path: PathRow) -> Table:
         *(
             [
                 replace(node_cell(step.node), text=f"{isolated(step.node.name)}: {isolated(step.wording)}"),
-                Cell(probability_text(step.chance)),
+                Cell(conditional_text(step.chance)),
                 Cell(probability_text(step.alone)),
             ]
             for step in steps
@@ -171,7 +171,7 @@ def _driver_cells(event: Event, driver: Driver) -> list[Cell]:
     return [
         replace(node_cell(event), tags=[] if driver["under_top"] else [Tag(_("After the top event"))]),
         Cell(percent_text(driver["fussell_vesely"])),
-        Cell(probability_text(driver["posterior"])),
+        Cell(conditional_text(driver["posterior"])),
     ]
 
 

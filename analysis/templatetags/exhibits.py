@@ -66,19 +66,19 @@ def _text(cell: Cell, column: Column, links: _Links) -> SafeString:
     return format_html('<a class="node-link" href="{}">{}</a>', address, text) if address else text
 
 
-def _css_class(cell: Cell, column: Column) -> str:
+def _css_class(column: Column, cells: Sequence[Cell]) -> str:
     if column.is_number:
         return "number"
-    if cell.members:
+    if any(cell.members for cell in cells):
         return "wide members"
-    return "wide" if max(len(cell.text), len(cell.detail)) > _WIDE_TEXT else ""
+    return "wide" if any(max(len(cell.text), len(cell.detail)) > _WIDE_TEXT for cell in cells) else ""
 
 
-def _entry(cell: Cell, column: Column, links: _Links, marks: Mapping[str, str]) -> dict[str, Any]:
+def _entry(cell: Cell, column: Column, css_class: str, links: _Links, marks: Mapping[str, str]) -> dict[str, Any]:
     return {
         "cell": cell,
         "column": column,
-        "class": _css_class(cell, column),
+        "class": css_class,
         "text": _text(cell, column, links),
         "detail": "" if _has_its_id(cell) else cell.detail,
         "members": [_text(member, column, links) for member in cell.members],
@@ -115,8 +115,9 @@ def exhibit(
     asked["page"] = str(page.number if page else 1)
     links = _Links(context.get("run"), link)
     marks = marks_of(warning for row in rows for cell in row for warning in cell.warnings)
+    classes = [_css_class(column, [row[at] for row in rows]) for at, column in enumerate(table.columns)]
     shown = [
-        ([_entry(*each, links, marks) for each in zip(row, table.columns, strict=True)], links.on_tree(row))
+        ([_entry(*each, links, marks) for each in zip(row, table.columns, classes, strict=True)], links.on_tree(row))
         for row in rows
     ]
     has_links = any(links.to(cell.subject) for row in rows[:1] for cell in row)
