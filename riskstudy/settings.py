@@ -90,6 +90,7 @@ TEMPLATES = [
         "DIRS": [PAGES_DIR / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
+            "builtins": ["riskstudy.accounts.templatetags.authors"],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
@@ -174,7 +175,7 @@ CONTENT_SECURITY_POLICY = {
         "frame-ancestors": [NONE],
     }
 }
-CSRF_FAILURE_VIEW = "riskstudy.web.views.form_expired"
+CSRF_FAILURE_VIEW = "riskstudy.accounts.lapses.form_expired"
 
 API_REQUESTS_PER_MINUTE = max(int(os.environ.get("RISKSTUDY_API_REQUESTS_PER_MINUTE") or 1200), 1)
 REST_FRAMEWORK = {

@@ -17,6 +17,7 @@ RULES = f"""
 health GET=anyone POST=anyone
 set-language GET=anyone POST=anyone
 sign-in GET=anyone POST=anyone
+sign-in-again GET=anyone POST=anyone
 sign-out POST=anyone
 join GET=anyone POST=anyone
 password-forgotten GET=anyone POST=anyone

@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 from django.contrib.auth import authenticate
 from django.contrib.auth.forms import PasswordChangeForm, UserCreationForm
+from django.contrib.auth.models import AbstractBaseUser, AnonymousUser
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
@@ -27,10 +28,14 @@ class _AsksOwnPassword(Form):
         self.request = request
         super().__init__(*arguments, **options)
 
+    @property
+    def owner(self) -> AbstractBaseUser | AnonymousUser:
+        return self.request.user
+
     def own_password(self, field: str) -> str:
         """Checked as at sign-in, so that wrong guesses from an unattended browser are counted and slowed too."""
         password: str = self.cleaned_data[field]
-        if authenticate(self.request, username=self.request.user.get_username(), password=password) is None:
+        if authenticate(self.request, username=self.owner.get_username(), password=password) is None:
             raise forms.ValidationError(_("This is not your password."))
         return password
 
@@ -45,6 +50,25 @@ class AddressForm(_AsksOwnPassword):
 
     email = forms.EmailField(label=_("Email address"), help_text=ADDRESS_HELP, required=False, max_length=254)
     password = forms.CharField(label=_("Password"), strip=False, widget=forms.PasswordInput)
+
+    def clean_password(self) -> str:
+        return self.own_password("password")
+
+
+class SignInAgainForm(_AsksOwnPassword):
+    password = forms.CharField(
+        label=_("Password"),
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "current-password", "autofocus": True}),
+    )
+
+    def __init__(self, *arguments: Any, user: User, **options: Any) -> None:
+        self.user = user
+        super().__init__(*arguments, **options)
+
+    @property
+    def owner(self) -> User:
+        return self.user
 
     def clean_password(self) -> str:
         return self.own_password("password")

@@ -2,10 +2,11 @@ from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from riskstudy.accounts import views
+from riskstudy.accounts import lapses, views
 
 urlpatterns = [
     path("sign-in/", views.sign_in, name="sign-in"),
+    path("sign-in/again/", lapses.sign_in_again, name="sign-in-again"),
     path("sign-out/", login_not_required(LogoutView.as_view()), name="sign-out"),
     path("join/<str:token>/", views.join, name="join"),
     path("reset/", views.password_forgotten, name="password-forgotten"),

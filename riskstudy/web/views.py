@@ -3,7 +3,6 @@ import sys
 from django.contrib.auth.decorators import login_not_required
 from django.db import DatabaseError, InterfaceError, OperationalError, connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.views.decorators.cache import never_cache
 
@@ -17,10 +16,6 @@ def health(request: HttpRequest) -> HttpResponse:
     except DatabaseError:
         return JsonResponse({"status": "database unavailable"}, status=503)
     return JsonResponse({"status": "ok"})
-
-
-def form_expired(request: HttpRequest, reason: str = "") -> HttpResponse:
-    return render(request, "web/form_expired.html", status=403)
 
 
 def server_error(request: HttpRequest) -> HttpResponse:

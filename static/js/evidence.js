@@ -1,6 +1,7 @@
 // Change the evidence without losing the diagram's place or the focus. The server holds every rule.
 
 import { viewerOf } from "./diagram-viewer.js";
+import { send } from "./sign-in.js";
 
 const STATE_KEYS = { KeyY: "yes", KeyN: "no", Delete: "unknown", Backspace: "unknown", Space: "next" };
 
@@ -19,7 +20,7 @@ function redraw(fresh, key) {
 }
 
 async function load(query, key) {
-  const response = await fetch(query);
+  const response = await send(query);
   const fresh = new DOMParser().parseFromString(await response.text(), "text/html").getElementById("evidence");
   if (!fresh) throw new Error(response.statusText);
   const focused = document.activeElement;

@@ -37,7 +37,7 @@ function refuseLargeFiles(field) {
 showLocalTimes();
 document.addEventListener("htmx:afterSwap", showLocalTimes);
 document.addEventListener("htmx:sendError", () => showRequestFailed(true));
-document.addEventListener("htmx:responseError", (event) => showRequestFailed(true, event.detail.xhr.status));
+document.addEventListener("htmx:responseError", ({ detail: { xhr } }) => showRequestFailed(!xhr.getResponseHeader("X-Sign-In"), xhr.status));
 document.addEventListener("htmx:afterRequest", (event) => event.detail.successful && showRequestFailed(false));
 document.addEventListener("change", (event) => event.target.type === "file" && refuseLargeFiles(event.target));
 document.addEventListener("click", (event) => {

@@ -2,7 +2,6 @@
 
 import "./figure.js";
 import { pasteCells } from "./pasting.js";
-import { guardUnsaved } from "./unsaved.js";
 
 const form = document.getElementById("grid");
 
@@ -27,4 +26,3 @@ document.addEventListener("paste", (event) => {
 });
 
 form.querySelector(".is-invalid")?.focus();
-guardUnsaved(form);

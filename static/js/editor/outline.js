@@ -1,7 +1,5 @@
 // The outline's field indents as a word processor does.
 
-import { guardUnsaved } from "./unsaved.js";
-
 const form = document.getElementById("outline");
 let tabLeaves = false;
 
@@ -33,7 +31,4 @@ function onKey(event) {
   event.preventDefault();
 }
 
-if (form) {
-  form.elements.text.addEventListener("keydown", onKey);
-  guardUnsaved(form);
-}
+form?.elements.text.addEventListener("keydown", onKey);

@@ -1,6 +1,8 @@
 // The page's talk with the server. Requests go one at a time, in the order asked, so nobody has to wait for the screen.
 
 import { viewerOf } from "../diagram-viewer.js";
+import { send } from "../sign-in.js";
+import { guardUnsaved } from "../unsaved.js";
 import { allNodes, canvas, choose, chosen, elementAt, frame, placeOf } from "./nodes.js";
 import { showPicture } from "./picture.js";
 
@@ -61,7 +63,7 @@ async function regions(fields, options) {
   const query = new URLSearchParams({ ...fields, regions: "" });
   for (const [key, values] of Object.entries(view)) for (const value of values) query.append(key, value);
   valuesAtRequest = new Map(typedFields().map((field) => [field.name, field.value]));
-  const response = await fetch(`${location.pathname}?${query}`, options);
+  const response = await send(`${location.pathname}?${query}`, options);
   if (!response.ok || response.redirected) throw new Error(`The server answered ${response.status} at ${response.url}`);
   const parsed = document.createElement("template");
   parsed.innerHTML = await response.text();
@@ -74,7 +76,7 @@ export async function post(data) {
   const body = data instanceof FormData ? data : new URLSearchParams(data);
   if (!body.has("seen")) body.set("seen", shown().revision);
   if (KEEPING_THE_GATE.includes(body.get("command")) || adderField("label").value) body.set("adding_to", addingTo());
-  render(await regions({}, { method: "POST", body, headers: { "X-CSRFToken": editor.dataset.token } }));
+  render(await regions({}, { method: "POST", body }));
   if ("refused" in shown()) refusals++;
   return !("refused" in shown());
 }
@@ -175,4 +177,4 @@ async function lookForChanges() {
 savedValues = valuesOf(details());
 decorate();
 setInterval(lookForChanges, SECONDS_BETWEEN_LOOKS * 1000);
-addEventListener("beforeunload", (event) => hasUnsavedValues() && event.preventDefault());
+guardUnsaved(hasUnsavedValues, "#editor form");

@@ -1,5 +1,6 @@
 // An event tree's page. Its form works without this script, which sends it without leaving the page.
 
+import { guardUnsaved } from "../unsaved.js";
 import { sheet } from "./fields.js";
 import { hasUnsavedValues, isBusy, press, showState } from "./saving.js";
 
@@ -42,3 +43,4 @@ function onInput() {
 document.addEventListener("submit", onSubmit);
 document.addEventListener("click", onClick);
 document.addEventListener("input", onInput);
+guardUnsaved(() => hasUnsavedValues() || isBusy(), "#sheet");

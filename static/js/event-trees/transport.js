@@ -1,9 +1,11 @@
 // The page that a form's fields lead to, or an address to go to. Nothing, if the server's answer is neither.
 
+import { send } from "../sign-in.js";
+
 export async function pageAfter(address, fields) {
   const failed = document.getElementById("request-failed");
   try {
-    const response = await fetch(address, { method: "POST", body: new URLSearchParams(fields), headers: { "X-In-Place": "true" } });
+    const response = await send(address, { method: "POST", body: new URLSearchParams(fields), headers: { "X-In-Place": "true" } });
     const page = new DOMParser().parseFromString(await response.text(), "text/html");
     const leadsTo = response.headers.get("HX-Redirect");
     failed.hidden = response.ok && Boolean(leadsTo || page.getElementById("save-bar"));
