@@ -27,6 +27,7 @@ from analysis.exhibits.zones import Case, zone_cautions
 from riskstudy.display import UNDEFINED
 from riskstudy.document.criteria import criteria_of
 from riskstudy.document.dependence import separate_causes
+from riskstudy.document.initiator import assumed_initiator
 from riskstudy.document.schema import Criterion, Document
 from riskstudy.translation import gettext as _
 from riskstudy.translation import isolated, joined, ngettext
@@ -92,6 +93,8 @@ def _headline(document: Document, risk: RiskResult) -> Iterator[str]:
         yield _("The study has no people yet, so it has an individual risk but no deaths.")
     elif not expected["value"]:
         yield _("No scenario reaches anyone with a deadly effect, so no deaths are expected.")
+    elif assumed_initiator(document):
+        yield _("The initiating event is assumed to occur, so the risk is given that it does, and is no yearly figure.")
     elif 1e-9 < expected["value"] < 0.5 and Rates(document).tell_how_often():
         values = {"deaths": rough(expected["value"]), "years": _years(1 / expected["value"])}
         yield _("%(deaths)s deaths are expected a year: on average one in %(years)s years.") % values

@@ -118,6 +118,7 @@ def test_a_long_mission_does_not_lengthen_the_return_period(years):
     ("event", "has_period", "codes"),
     [
         ({"probability": 1e-4}, True, set()),
+        ({"probability": 1}, False, set()),
         ({"mtbf_hours": 8760}, False, {"rate_saturates"}),
         ({"formula": "glm(0, 1e-5, 0.1, mission_time)"}, False, {"risk_from_unavailability"}),
     ],
