@@ -13,6 +13,7 @@ from fractions import Fraction
 from riskstudy.problems import InputError, refusal
 from riskstudy.reading.text_matching import plain_digits
 from riskstudy.translation import gettext as _
+from riskstudy.translation import left_to_right
 
 MAX_LENGTH = 100
 
@@ -97,8 +98,13 @@ def _outside(text: str, value: float, minimum: float | None, maximum: float | No
         message = _("%(value)s is below %(minimum)s, the least allowed.")
     else:
         message = _("%(value)s is above %(maximum)s, the most allowed.")
-    message %= {"value": _show(value), "minimum": _show(minimum or 0), "maximum": _show(maximum or 0)}
-    if text != _show(value):
+    is_percentage = bool(re.search("%|per ?cent|در ?صد", _normalised(text)))
+    shown = {
+        key: left_to_right(f"{_show(100 * number)} %") if is_percentage else _show(number)
+        for key, number in (("value", value), ("minimum", minimum or 0), ("maximum", maximum or 0))
+    }
+    message %= shown
+    if text != _show(value) and not is_percentage:
         message = _("“%(text)s” reads as %(value)s.") % {"text": text, "value": _show(value)} + " " + message
     return refusal("out_of_range", message)
 

@@ -79,7 +79,7 @@ class _Carrier:
     def __init__(self, seen: Sheet, now: Sheet, other_nodes: set[str], *, by_others: bool) -> None:
         """`other_nodes` are the ids that now mean another gate or event."""
         self.seen, self.now, self.other_nodes, self.by_others = seen, now, other_nodes, by_others
-        self.sent: dict[str, str] = {}
+        self.sent: dict[str, str] = {key: text for key, text in seen.form.data.items() if key == "warned"}
         self.moves: list[tuple[_Typed, tuple[str, ...]]] = []
         self.divided: set[str] = set()
         self.left_over: list[LeftOver] = []

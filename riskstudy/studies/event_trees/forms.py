@@ -126,6 +126,15 @@ class TreeForm(SheetForm, ConfirmableForm):
     label = _line(_("Name"))
     share = ShareField()
 
+    def fill(self, sent: Mapping[str, Any] | None) -> None:
+        super().fill(sent)
+        if sent and "warned" in sent:
+            self.data = {**self.data, "warned": sent["warned"]}
+
+    @property
+    def suggests_sharing(self) -> bool:
+        return any(warning.code == "same_label" for warning in self.warnings)
+
     def add_end(self, name: str, number: int, path: str, outcome: str) -> None:
         label = _("Outcome of path %(number)s") % {"number": number}
         self.fields[name] = _unlabelled_line(label, list="outcomes", placeholder=_("No outcome yet"))

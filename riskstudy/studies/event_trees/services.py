@@ -1,4 +1,5 @@
 from collections.abc import Mapping
+from functools import partial
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -6,10 +7,11 @@ from django.utils.translation import gettext as _
 from riskstudy.accounts.models import User
 from riskstudy.document.edits import entries, event_trees
 from riskstudy.document.edits.event_tree_templates import TEMPLATES, add_from_template
+from riskstudy.document.edits.losses import loss_warnings
+from riskstudy.document.edits.namesakes import namesake_warnings
 from riskstudy.document.kinds import EVENT_TREES, OUTCOMES
 from riskstudy.document.schema import Document, EventTree
-from riskstudy.problems import stale_edit
-from riskstudy.studies.entries import entry_delete
+from riskstudy.problems import Problem, stale_edit
 from riskstudy.studies.event_trees.carrying import carried_over
 from riskstudy.studies.event_trees.selectors import others_changed
 from riskstudy.studies.event_trees.sheet import Sheet
@@ -38,7 +40,7 @@ def sheet_save(*, study: Study, actor: User, typed: Sheet, seen: Seen, command: 
     sheet = carried_over(typed, study, actor, seen.revision)
     if sheet.has_errors or sheet.left_over:
         return study, sheet
-    with sheet.form.showing_problems(), transaction.atomic():
+    with sheet.form.showing_problems():
         if not _means_the_same(command, typed, sheet):
             why = (
                 _("Someone else has meanwhile changed this event tree.")
@@ -50,21 +52,26 @@ def sheet_save(*, study: Study, actor: User, typed: Sheet, seen: Seen, command: 
                 + " "
                 + _("The tree is now shown as it is. Look at it, and press the button again if you still mean to.")
             )
-        change = sheet.commands()["save" if command == "delete" else command]
-        confirmed = sheet.form.cleaned_data["confirmed"]
-        saved = study_change(
-            study=study,
-            actor=actor,
-            edit=lambda document: sheet.apply(document, study.new_ids(document), change),
-            confirmed=confirmed,
-        )
-        if command == "delete":
-            # A step of its own, so that undo brings the tree back with what was typed in it.
-            saved = entry_delete(
-                study=saved, actor=actor, kind=EVENT_TREES, id_=sheet.tree.id, confirmed=confirmed, previewed=True
-            )
-        return saved, None
+        return sheet.form.confirming(partial(_carry_out, study, actor, sheet, command)), None
     return study, sheet
+
+
+@transaction.atomic
+def _carry_out(study: Study, actor: User, sheet: Sheet, command: str, *, confirmed: bool) -> Study:
+    def warnings(before: Document, after: Document) -> list[Problem]:
+        return [*namesake_warnings(before, after), *loss_warnings(before, after)]
+
+    def typed_in(document: Document) -> Document:
+        return sheet.apply(document, study.new_ids(document), sheet.commands()["save" if is_deleting else command])
+
+    def deleted(document: Document) -> Document:
+        return entries.delete(document, EVENT_TREES, sheet.tree.id)
+
+    is_deleting = command == "delete"
+    change = partial(study_change, actor=actor, confirmed=confirmed, warnings=warnings)
+    saved = change(study=study, edit=typed_in)
+    # A step of its own, so that undo brings the tree back with what was typed in it.
+    return change(study=saved, edit=deleted) if is_deleting else saved
 
 
 def _means_the_same(command: str, seen: Sheet, now: Sheet) -> bool:

@@ -4,6 +4,7 @@ import { sheet } from "./fields.js";
 import { fitWindow } from "./picture.js";
 
 const NOTICES = "#content > .alert[role=status]";
+const ROOM_FOR_A_MESSAGE = 32;
 const LONGEST_GESTURE_MS = 3000;
 
 let gesture = Promise.resolve();
@@ -55,4 +56,7 @@ export function keepingThePlace(change) {
   if (heir?.type === "text") heir.setSelectionRange(...selection);
   const isAnchor = same?.closest("fieldset") && bottom > 0 && top < innerHeight;
   scrollTo({ top: isAnchor ? scrollY + same.getBoundingClientRect().top - top : scrolled, behavior: "instant" });
+  // The bar grows with a refusal, and must not come to cover what is being typed.
+  const covered = isAnchor ? same.getBoundingClientRect().bottom + ROOM_FOR_A_MESSAGE - document.getElementById("save-bar").getBoundingClientRect().top : 0;
+  if (covered > 0) scrollBy({ top: covered, behavior: "instant" });
 }

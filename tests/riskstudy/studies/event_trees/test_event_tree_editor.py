@@ -316,3 +316,16 @@ def test_the_history_tells_paths_and_shares_in_the_users_words(study, send, owne
         "Barriers and conditions: from “Alarm fails; Ignition; Foam fails” to “Ignition; Alarm fails; Foam fails”.",
         "Number of paths: from “6” to “8”.",
     ]
+
+
+def test_a_barrier_with_a_causes_name_is_asked_about_and_a_tick_covers_only_that(study, send):
+    warned = send({"new-label": "gauge is misread"})
+    assert "fails independently" in warned.text
+    again = send({"new-label": "Inlet valve sticks", "confirmed": "on"}, page=warned)
+    assert not study.changes.exists()
+    send({"confirmed": "on"}, page=again)
+    assert stored(study).events[-1].label == "Inlet valve sticks"
+
+
+def test_a_percentage_out_of_range_is_refused_in_percentages(send):
+    assert "150 % is outside 0 % to 100 %." in send({f"{IGNITES}-value": "150%"}).text
