@@ -1,3 +1,4 @@
+import logging
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import timedelta
@@ -5,7 +6,7 @@ from http import HTTPStatus
 from typing import Any
 
 from django.contrib import messages
-from django.db import connection
+from django.db import Error, connection
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.middleware.csrf import rotate_token
@@ -17,6 +18,8 @@ from riskstudy.web.once import sendings
 from riskstudy.web.once.identity import Identity, identity_of
 from riskstudy.web.once.outcomes import Outcome
 from riskstudy.web.once.writes import WriteWatch
+
+logger = logging.getLogger(__name__)
 
 A_MOMENT = timedelta(seconds=10)
 """A form that comes again later than this was not double-clicked."""
@@ -45,11 +48,11 @@ class OnceMiddleware:
         response = self.get_response(request)  # a view's exception arrives here as a response
         if attempt := vars(request).pop("attempt", None):
             connection.execute_wrappers.remove(attempt.writes)
-            if outcome := _outcome_of(request, response, attempt):
-                sealed = outcome.sealed(attempt.identity.secret)
-                sendings.sending_end(attempt.sending, outcome=sealed, study_id=attempt.study_id)
-            else:
-                sendings.sending_release(attempt.sending)
+            try:
+                _finish(attempt, _outcome_of(request, response, attempt))
+            except Error:
+                # The view's answer is still the true one.
+                logger.exception("The end of a form could not be recorded.")
         return response
 
     def process_view(
@@ -70,6 +73,14 @@ class OnceMiddleware:
         vars(request)["attempt"] = attempt
         connection.execute_wrappers.append(attempt.writes)
         return None
+
+
+def _finish(attempt: _Attempt, outcome: Outcome | None) -> None:
+    if outcome:
+        sealed = outcome.sealed(attempt.identity.secret)
+        sendings.sending_end(attempt.sending, outcome=sealed, study_id=attempt.study_id)
+    else:
+        sendings.sending_release(attempt.sending)
 
 
 def _outcome_of(request: HttpRequest, response: HttpResponseBase, attempt: _Attempt) -> Outcome | None:

@@ -3,7 +3,7 @@
 import time
 from datetime import datetime, timedelta
 
-from django.db import IntegrityError, transaction
+from django.db import Error, IntegrityError, transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
@@ -13,6 +13,9 @@ from riskstudy.web.once.identity import Identity
 LONGEST_REQUEST = timedelta(minutes=3)
 """A sending that has not ended by then is taken to have died with its server."""
 _SECONDS_BETWEEN_LOOKS = 0.05
+
+_unreleased: set[str] = set()
+"""Keys that this process could not release, as the database was away. Their forms need not wait when it is back."""
 
 
 def sending_begin(identity: Identity, user_id: int | None) -> Sending:
@@ -29,7 +32,7 @@ def sending_begin(identity: Identity, user_id: int | None) -> Sending:
                 continue
         if earlier.outcome is not None:
             return earlier
-        if timezone.now() - earlier.at > LONGEST_REQUEST:
+        if timezone.now() - earlier.at > LONGEST_REQUEST or earlier.key in _unreleased:
             sending_release(earlier)
         else:
             time.sleep(_SECONDS_BETWEEN_LOOKS)
@@ -44,7 +47,12 @@ def sending_end(sending: Sending, *, outcome: bytes, study_id: int | None) -> No
 
 def sending_release(sending: Sending) -> None:
     """The form can then be sent again."""
-    Sending.objects.filter(pk=sending.pk).delete()
+    try:
+        Sending.objects.filter(pk=sending.pk).delete()
+    except Error:
+        _unreleased.add(sending.key)
+        raise
+    _unreleased.discard(sending.key)
 
 
 def has_later_sendings(sending: Sending) -> bool:

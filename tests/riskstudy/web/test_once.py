@@ -12,7 +12,7 @@ from types import SimpleNamespace
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.db import connection
+from django.db import OperationalError, connection
 from django.db.models import F
 from django.test import Client
 from django.urls import reverse
@@ -158,6 +158,23 @@ def test_a_form_that_failed_after_writing_can_be_sent_again(client, monkeypatch)
         patch.setattr("riskstudy.studies.views.redirect", lambda *to: 1 / 0)
         assert form.send(title="Boiler").status_code == 500
     assert form.send(title="Boiler").redirect_chain
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_form_that_met_a_lost_database_need_not_wait(client, monkeypatch):
+    form, client.raise_request_exception = new_study_form(client), False
+
+    def lose_the_database(execute, sql, *arguments):
+        if sql.startswith(('INSERT INTO "studies_', "DELETE")):
+            raise OperationalError("The connection is closed")
+        return execute(sql, *arguments)
+
+    with connection.execute_wrapper(lose_the_database):
+        assert form.send(title="Boiler").status_code == 503
+    assert Sending.objects.get().outcome is None
+    monkeypatch.setattr("riskstudy.web.once.sendings.time", SimpleNamespace(sleep=lambda _: pytest.fail("It waits")))
+    form.send(title="Boiler")
+    assert Study.objects.count() == 1
 
 
 def test_a_refused_sign_in_can_be_sent_again(owner):
