@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from analysis.calculation import Results
 from analysis.calculation.decisions.objectives import figure_of, usual_objective
 from analysis.calculation.decisions.results import BestSet, MeasureResults, PanelCheck, RankRange
+from analysis.calculation.rates import Rates, rate_cautions
 from analysis.exhibits.chances import chance_text, part_text
 from analysis.exhibits.decisions.measure_tables import Gain, gains
 from analysis.exhibits.decisions.variations import Variation, all_variations, swings
@@ -124,8 +125,8 @@ def measure_findings(document: Document, found: MeasureResults, objective: str |
 
 
 def measure_cautions(document: Document, results: Results, left_out: Sequence[Measure]) -> list[str]:
-    """Which of the study's measures these results do not weigh, and why."""
-    found = []
+    """Which of the study's measures these results do not weigh, and why their effects may mislead."""
+    found = rate_cautions(Rates(document)) if "measures" in results else []
     if left_out:
         sentence = _("These measures act on something that this run's model does not have, and need a new run:")
         found.append(f"{sentence} {' · '.join(isolated(each.name) for each in left_out)}")

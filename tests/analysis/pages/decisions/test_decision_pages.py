@@ -167,3 +167,11 @@ def test_another_studys_run_is_compared_only_for_those_who_may_see_it(claus, own
     assert any("FL → M" in row[-1].text for row in found.events.rows)
     assert "Six terms" not in client_of(viewer).get(page).text
     assert client_of(viewer).get(page, {"with": other.pk}).status_code == 404
+
+
+def test_the_measures_tab_says_that_a_frequent_cause_counts_once(owner, client, finished_run):
+    events = {"A": {"failure_rate_per_hour": 12 / 8760, "label": "Hose is coupled"}, "B": {"probability": 0.001}}
+    measures = [{"id": "M1", "kind": "scale", "target": "A", "factor": 0.5}]
+    run = finished_run(study_import(actor=owner, document=small_study({"TOP": "and A B"}, events, measures=measures)))
+    (caution,) = client.get(address("run-measures", run)).context["cautions"]
+    assert "“Hose is coupled” can occur repeatedly" in caution
