@@ -29,6 +29,7 @@ let latestChoice = null;
 let savedValues = "";
 let valuesAtRequest = new Map();
 let refusals = 0;
+let presses = 0;
 
 const valuesOf = (form) => (form ? new URLSearchParams(new FormData(form)).toString() : "");
 const typedFields = () => [...(details()?.querySelectorAll("[type=text], select, textarea") ?? [])];
@@ -86,7 +87,8 @@ export async function load(fields = samePlace(), wanted = () => true) {
   if (wanted()) render(parts);
 }
 
-export const command = (fields) => afterSaving(() => post({ node: shown().node, under: shown().under, ...fields }));
+// Each press of a key is a request of its own, though it may equal the last, as after an undo that was passed over.
+export const command = (fields) => afterSaving(() => post({ node: shown().node, under: shown().under, press: ++presses, ...fields }));
 
 export function select(element) {
   const place = (latestChoice = placeOf(element));
