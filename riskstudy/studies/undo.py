@@ -47,7 +47,7 @@ def _take_back(
     if change.passed_over:
         message = _(
             "This cannot be taken back, as someone else has worked on the same part since: %(change)s "
-            "It is passed over from now on. The history can still restore an earlier state."
+            "It is passed over: try again to go on to the next change. The history can still restore an earlier state."
         )
         raise stale_edit(message % {"change": sentences(change.patch, study.document)})
     return study, change

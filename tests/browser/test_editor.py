@@ -1,7 +1,5 @@
 """The Model page in a real browser."""
 
-import re
-
 import pytest
 from playwright.sync_api import expect
 
@@ -213,7 +211,9 @@ def test_the_grid_takes_cells_as_excel_copies_them(open_page, owner, study):
     expect(paste("VALVE: Source", 'OREDA\r\n"Log ""B""\nof 2025"\r\n2" line\r\n')).to_contain_text("Pasted")
     paste("VALVE: Figure", "left to the experts\r\n")
     paste("GAUGE: Label", "Gauge sticks\tMTBF in hours\t5000\tHuman\r\nHorn fails\tProbability\t0,5\t\r\n")
-    expect(paste("GAUGE: Value", "1\r\n2\r\n3\r\n")).to_contain_text(re.compile("3.? lines, and there are .?2.? rows"))
+    paste("GAUGE: Figure", "No figure yet\r\nFormula\r\n")
+    page.get_by_role("button", name="Take the paste back").click()
+    expect(paste("GAUGE: Value", "1\r\n2\r\n3\r\n")).to_contain_text("more lines")
     expect(paste("GAUGE: Category", "a\tb\tc\r\n")).to_contain_text("columns")
     expect(paste("GAUGE: Figure", "Formula\r\nGuess\r\n")).to_contain_text("no kind of figure")
     expect(paste("VALVE: Label", "Lost\tLeft to the experts\t0.1\r\n")).to_contain_text("takes none")

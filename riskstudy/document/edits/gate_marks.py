@@ -80,7 +80,7 @@ class GateMark(NamedTuple):
             "“%(mark)s” can be read in two ways. If the gate occurs when %(k)s of its %(total)s causes occur, write "
             "%(failing)s. If the equipment works while %(k)s of its %(total)s channels work, write %(working)s."
         )
-        marks = {"failing": f"[{self.k} of {self.total}]", "working": f"[{self.total - self.k + 1} of {self.total}]"}
+        marks = {"failing": _vote(self.k, self.total), "working": _vote(self.total - self.k + 1, self.total)}
         return message % {"mark": self.text, "k": self.k, "total": self.total, **marks}
 
 
@@ -154,7 +154,7 @@ def not_understood(text: str) -> str:
         "“%(text)s” looks like a gate, but is not understood as one. End the label with one of: %(marks)s. "
         "If it is a part of the label, put the label in quotation marks."
     )
-    return message % {"text": text, "marks": "[OR] [AND] [2 of 3] [NOT] [XOR]"}
+    return message % {"text": text, "marks": f"[OR] [AND] [NOT] [XOR] {_vote(2, 3)}"}
 
 
 def vote_or_label(mark: GateMark) -> str:
@@ -163,7 +163,11 @@ def vote_or_label(mark: GateMark) -> str:
         "“%(mark)s” may be a gate or a part of the label. For a gate, write %(gate)s. For a label, put it in "
         "quotation marks."
     )
-    return message % {"mark": mark.text, "gate": f"[{mark.k} of {mark.total}]"}
+    return message % {"mark": mark.text, "gate": _vote(mark.k, mark.total)}
+
+
+def _vote(k: int | None, total: int | None) -> str:
+    return _("[%(k)s of %(total)s]") % {"k": k, "total": total}
 
 
 def _in_quotes(text: str) -> Marked | None:

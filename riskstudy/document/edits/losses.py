@@ -1,11 +1,14 @@
 """What an edit of the tree takes from the rest of the study, so that its user can be asked first."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from riskstudy.display import abridged
+from riskstudy.document.edits.entries import others_going
 from riskstudy.document.references import uses_outside_the_tree
-from riskstudy.document.schema import Document
+from riskstudy.document.schema import Document, Event
 from riskstudy.document.tree_index import TreeIndex
+from riskstudy.document.wording import Wording
 from riskstudy.problems import Problem
 from riskstudy.translation import gettext as _
 from riskstudy.translation import ngettext
@@ -33,6 +36,20 @@ def loss_warnings(before: Document, after: Document) -> Iterator[Problem]:
             )
             yield Problem("leaves_group", event.id, message % (values | {"group": group.name}), event.id)
     yield from _cut_off(before, after)
+
+
+def replacing_warnings(before: Document, after: Document, id_: str, by: str) -> Iterator[Problem]:
+    events = TreeIndex(before).events
+    if (figure := _figure(events.get(id_))) and figure != _figure(events.get(by)):
+        message = _("“%(name)s” has a figure of its own (%(figure)s), which will be deleted.")
+        values = {"name": events[id_].name, "figure": Wording(before).values(Event, figure)}
+        yield Problem("loses_figure", id_, message % values, id_)
+    yield from others_going(before, after, id_)
+    yield from loss_warnings(before, after)
+
+
+def _figure(event: Event | None) -> dict[str, Any]:
+    return event.model_dump(mode="json", include=set(event.figure_keys)) if event else {}
 
 
 def _cut_off(before: Document, after: Document) -> Iterator[Problem]:

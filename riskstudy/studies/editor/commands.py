@@ -11,7 +11,7 @@ from riskstudy.accounts.models import User
 from riskstudy.document.change_words import summary
 from riskstudy.document.edits import copies, entries, structure
 from riskstudy.document.edits.ids import NewIds
-from riskstudy.document.edits.losses import loss_warnings
+from riskstudy.document.edits.losses import loss_warnings, replacing_warnings
 from riskstudy.document.edits.namesakes import namesake_of, namesake_warnings
 from riskstudy.document.kinds import EVENTS, GATES, Kind
 from riskstudy.document.schema import Document, Event, Gate
@@ -59,11 +59,11 @@ class Command:
 def carry_out(command: Command) -> Workspace:
     """A command with warnings and no form of its own is shown again as a question."""
     try:
-        return COMMANDS[command.data["command"]](command)
+        return COMMANDS[command.data.get("command", "")](command)
     except UnconfirmedError as error:
         form = ConfirmableForm(command.data)
         form.warnings = error.problems
-        fields = {key: command.data[key] for key in _QUESTION_FIELDS if key in command.data}
+        fields = {key: command.data.get(key, "") for key in _QUESTION_FIELDS if key in command.data}
         return replace(command.at, panel="question", form=form, form_seen=command.seen, question=fields)
 
 
@@ -73,7 +73,8 @@ def _add(command: Command) -> Workspace:
     form = (NewNodeForm if gate else TopForm)(command.data)
     if form.is_valid():
         with form.showing_problems():
-            return _add_new(command, form, gate)
+            # Two top events cannot be joined, so the second is refused outright.
+            return _add_new(command if gate else replace(command, seen=Seen(command.at.study)), form, gate)
     if gate:
         return replace(command.at, adding_to=gate, new_node_form=form)
     return replace(command.at, panel="start", form=form)
@@ -148,7 +149,7 @@ def _replace(command: Command) -> Workspace:
     node, by = command.at.node, command.data.get("by", "")
     return command.edit(
         lambda document: structure.replace(document, node, by),
-        lambda before, after: [*entries.others_going(before, after, node), *loss_warnings(before, after)],
+        lambda before, after: replacing_warnings(before, after, node, by),
         node=by,
         notice=_("It now stands in one more place, and is the same in each."),
     )

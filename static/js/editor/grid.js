@@ -25,4 +25,6 @@ document.addEventListener("paste", (event) => {
   if (document.activeElement.matches("#grid [data-field] > *")) pasteCells(event, document.activeElement);
 });
 
-form.querySelector(".is-invalid")?.focus();
+const refused = form.querySelector(".is-invalid, tr:has([role=alert]) [type=text]");
+refused?.focus({ preventScroll: true });
+refused?.scrollIntoView({ block: "center", behavior: "instant" });

@@ -2,7 +2,10 @@
 
 const form = document.getElementById("grid");
 const note = document.getElementById("paste-note");
+const unpaste = document.getElementById("unpaste");
 const TAKING_NO_VALUE = /^(elicited|house_)/;
+
+let replaced = [];
 
 const fieldsOf = (row) => [...row.querySelectorAll("[data-field] > *")];
 const nameOf = (field) => field.parentElement.dataset.field;
@@ -53,13 +56,30 @@ function fill(lines, start) {
   });
   const refusal = planned.map((wanted, at) => misfit(rows[at], wanted, at + 1, lines[at])).find(Boolean);
   if (refusal) return say(refusal, "danger");
-  for (const [field, value] of planned.flatMap((wanted) => [...wanted])) {
+  const values = planned.flatMap((wanted) => [...wanted]);
+  // Choosing “No figure yet” empties the value too.
+  replaced = rows.slice(0, lines.length).flatMap(fieldsOf).map((field) => [field, field.value]);
+  put(values);
+  replaced = replaced.filter(([field, value]) => field.value !== value);
+  unpaste.hidden = false;
+  say(sentence("pasted", { first: rows[0].dataset.event, last: rows[lines.length - 1].dataset.event }), "light");
+}
+
+function put(values) {
+  for (const [field, value] of values) {
     if (field.value === value) continue;
     field.value = value;
     for (const type of ["input", "change"]) field.dispatchEvent(new Event(type, { bubbles: true }));
   }
-  say(sentence("pasted", { first: rows[0].dataset.event, last: rows[lines.length - 1].dataset.event }), "light");
 }
+
+// The browser's own undo does not know of values that a script has set.
+unpaste?.addEventListener("click", () => {
+  put(replaced);
+  replaced[0]?.[0].focus();
+  unpaste.hidden = true;
+  Object.assign(note, { className: "", textContent: "" });
+});
 
 function say(text, style) {
   Object.assign(note, { className: `alert alert-${style}`, textContent: text });

@@ -39,6 +39,7 @@ def colleague(client_of, editor, study):
         ("delete", {"node": "VALVE"}, "has 1 operating record, which will be deleted"),
         ("make_gate", {"node": "VALVE"}, "has 1 operating record, which will be deleted"),
         ("replace", {"node": "VALVE", "by": "GAUGE"}, "has 1 operating record, which will be deleted"),
+        ("replace", {"node": "VALVE", "by": "GAUGE"}, "has a figure of its own (0.01)"),
         ("make_gate", {"node": "GAUGE"}, "will leave the common-cause group “Instruments”"),
         ("delete", {"node": "BOTH"}, "Common cause CC1 “Instruments”, Measure M1 “Second horn”"),
         ("detach", {"node": "ALARM", "under": "BOTH"}, "Measure M1 “Second horn”"),
@@ -100,6 +101,13 @@ def test_renaming_to_a_label_in_use_asks_first_and_offers_the_other(analyst):
         assert "?node=X1&amp;panel=replace&amp;by=ALARM" in asked.text
     form_with(analyst.get(node="X1", panel="replace", by="ALARM"), "by").send(command="replace")
     assert (analyst.tree.inputs("TOP"), "X1" in analyst.tree.nodes) == (["BOTH", "VALVE", "ALARM"], False)
+
+
+def test_a_second_top_event_is_refused(client_of, owner, editor, make_study):
+    empty = make_study(top=None, gates=[], events=[])
+    form = form_with(Analyst(client_of(owner), empty).get(), "command", "add")
+    Analyst(client_of(editor), empty).do("add", kind="or", label="Theirs")
+    assert "just given the study a top event" in form.send(node="", label="Mine", kind="or").text
 
 
 def test_a_node_cannot_be_replaced_by_what_it_causes(analyst):
