@@ -8,6 +8,8 @@ from riskstudy.studies.models import Study
 from tests.fixtures.analyst import Analyst
 from tests.fixtures.browser import PHONE, scrolls_sideways, serious_axe_faults
 
+ASKS_BEFORE_LEAVING = "!dispatchEvent(new Event('beforeunload', { cancelable: true }))"
+
 
 def node(page, id_):
     return page.locator(f'.node[data-node="{id_}"]').first
@@ -170,10 +172,12 @@ def test_the_bar_never_chooses_another_gate_by_itself(page, client_of, editor, s
     assert len(stored(page, study)) == 5
     expect(page.locator("#adder")).to_contain_text("no longer in the model")
     expect(page.locator("#new_label")).to_have_value("First pump")
+    assert page.evaluate(ASKS_BEFORE_LEAVING)
 
     node(page, "BOTH").click()
     page.press("#new_label", "Enter")
     assert stored(page, study)["BOTH"].inputs == ["GAUGE", "ALARM", "X1"]
+    assert not page.evaluate(ASKS_BEFORE_LEAVING)
 
 
 def test_a_refused_undo_is_told_and_the_next_one_goes_on(page, client_of, editor, study):

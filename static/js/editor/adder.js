@@ -1,5 +1,6 @@
 // The bar that adds causes. It is emptied at once and never redrawn, so the next cause can be typed without a pause.
 
+import { guardUnsaved } from "../unsaved.js";
 import { allNodes, parentOf, placeOf } from "./nodes.js";
 import { afterSaving, editor, load, post, shown } from "./workspace.js";
 
@@ -7,6 +8,7 @@ const form = document.getElementById("adder");
 const notes = document.getElementById("adder-notes");
 const TYPED = ["label", "kind", "k", "figure", "value", "id"];
 const field = (name) => form.elements.namedItem(name);
+let onTheirWay = 0;
 
 export function focusAdder() {
   field("label").focus();
@@ -70,7 +72,8 @@ function add(event) {
   focusAdder();
   if (!data.get("label").trim()) return;
   clear();
-  afterSaving(() => send(data), () => showDropped(data));
+  onTheirWay++;
+  afterSaving(() => send(data), () => showDropped(data)).then(() => onTheirWay--);
 }
 
 function dismiss({ target }) {
@@ -96,4 +99,5 @@ if (form) {
   form.addEventListener("keydown", goOneGateUp);
   editor.addEventListener("rendered", suggestId);
   suggestId();
+  guardUnsaved(() => onTheirWay > 0 || field("label").value.trim() !== "" || notes.querySelector("[data-again]") !== null);
 }
