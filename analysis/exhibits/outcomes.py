@@ -184,11 +184,16 @@ def driver_table(rankings: Rankings, outcome: Outcome) -> Table:
     return _of_one(Table(_("The causes that drive it"), _driver_columns(), rows, [remark], name="drivers"), outcome)
 
 
-def root_cause_table(rankings: Rankings, most: int) -> Table:
-    """The first rows of each outcome's `driver_table`, without the barriers."""
+def all_drivers_table(rankings: Rankings, root_causes: int | None = None) -> Table:
+    """The rows of each outcome's `driver_table`. With `root_causes`, only so many of each, and no barriers."""
+
+    def drivers(id_: str) -> list[tuple[Event, Driver]]:
+        return [each for each in rankings.drivers(id_) if each[1]["under_top"] or not root_causes][:root_causes]
+
     rows = [
         [Cell(outcome.name), *_driver_cells(*each)]
         for outcome, _found in rankings.outcomes()
-        for each in [each for each in rankings.drivers(outcome.id) if each[1]["under_top"]][:most]
+        for each in drivers(outcome.id)
     ]
-    return Table(_("The causes that drive each outcome"), words(_("Outcome")) + _driver_columns(), rows)
+    columns = words(_("Outcome")) + _driver_columns()
+    return Table(_("The causes that drive each outcome"), columns, rows, name="drivers")

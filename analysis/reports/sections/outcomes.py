@@ -28,7 +28,7 @@ def outcomes(source: Source) -> Section | None:
         section(_("Event trees"), [*_pictures(source), tables.path_table(rankings)]),
         section(
             _("Barriers and causes"),
-            [tables.worth_table(rankings), tables.root_cause_table(rankings, _DRIVERS)],
+            [tables.worth_table(rankings), tables.all_drivers_table(rankings, root_causes=_DRIVERS)],
         ),
     ]
     return section(_("Outcomes and barriers"), blocks)

@@ -114,3 +114,17 @@ def test_the_addresses_of_release_0_1_give_the_same_files(bow_tie_run, floating_
             for name in names.split():
                 old = downloaded(client, f"{run.get_absolute_url()}tables/{name}/?{query}&download=csv")
                 assert old == downloaded(client, f"{run.get_absolute_url()}{page}?{query}&table={name}&download=csv")
+
+
+def test_the_addresses_of_release_0_1_that_no_page_linked_to_answer(
+    make_study, floating_roof, finished_run, viewer, client_of
+):
+    def first_column(run, address):
+        return {
+            row[0] for row in downloaded(client_of(viewer), f"{run.get_absolute_url()}tables/{address}download=csv")[1]
+        }
+
+    one_tree, elicited = finished_run(make_study(**RIGHT_SIDE)), finished_run(floating_roof)
+    assert first_column(one_tree, "drivers/?") == {each.name for each in one_tree.document.outcomes}
+    assert first_column(one_tree, "trees/?outcome=fire&") == {one_tree.document.event_trees[0].name}
+    assert first_column(elicited, "answers/?") == {each.id for each in elicited.document.events if each.elicited}
