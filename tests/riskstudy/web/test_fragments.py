@@ -21,7 +21,7 @@ def test_a_fragment_is_never_taken_for_its_page(addresses, editor, client_of):
         assert all("HX-Request" in each["Vary"] for each in (page, fragment))
 
 
-def test_nor_is_the_empty_answer_that_sends_htmx_to_sign_in(addresses, client):
+def test_nor_is_the_empty_answer_that_asks_htmx_to_sign_in(addresses, client):
     response = client.get(addresses[0], headers=HTMX)
-    assert (response.status_code, response.text) == (200, "")
+    assert (response.status_code, response.text) == (403, "")
     assert "HX-Request" in response["Vary"]
