@@ -1,6 +1,9 @@
 """Two people in one study, each in a browser of their own. One of them is on a slow line."""
 
+from urllib.parse import urljoin
+
 import pytest
+from django.contrib.sessions.models import Session
 from django.urls import reverse
 from playwright.sync_api import expect
 
@@ -243,6 +246,39 @@ def test_a_failed_save_is_plain_at_any_scroll_and_is_sent_again(alone, study, fa
     saved(page)
     expect(page.locator("#request-failed")).to_be_hidden()
     assert (study.changes.count(), names_when(study, "", "X1")) == (1, ["Safe", "Safe"])
+
+
+def test_leaving_with_unsent_typing_is_asked_about_and_deleting_the_tree_is_not(alone, study):
+    page, line = alone
+    page.get_by_label("Name", exact=True).click()
+    page.keyboard.type(" at night")
+    with page.expect_event("dialog") as asked:
+        page.evaluate("() => { setTimeout(() => location.reload()); }")
+    asked.value.dismiss()
+    button(page, "Delete this event tree").click()
+    line.deliver()
+    expect(page.get_by_role("heading", name="After the top event")).to_be_visible()
+    line.mend()
+    button(page, "Undo").click()
+    expect(page.get_by_role("link", name="Overflow at night")).to_be_visible()
+
+
+def test_a_save_waits_for_a_new_sign_in_and_for_a_warning_to_be_confirmed(alone, study, owner, client_of):
+    page, line = alone
+    line.mend()
+    Session.objects.all().delete()
+    page.get_by_label("New barrier or condition").focus()
+    type_barrier(page, "Gauge is misread", "0.2")
+    expect(page.locator("#sign-in-lapsed")).to_be_in_viewport()
+    page.context.add_cookies(
+        [{"name": "sessionid", "value": client_of(owner).cookies["sessionid"].value, "url": urljoin(page.url, "/")}]
+    )
+    page.locator("#sign-in-lapsed button").click()
+    says(page, "fails independently")
+    page.get_by_label("Make this change all the same").check()
+    button(page, "Continue").click()
+    saved(page)
+    assert stored(study).event_trees[0].asked() == ["ALARM", "IGNITES", "X1"]
 
 
 def settled(page):

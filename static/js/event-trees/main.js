@@ -22,7 +22,7 @@ function onClick(event) {
   const button = event.target.closest("button");
   // The second click of two may meet another button, which has moved under the pointer.
   if (button?.form === sheet() && button.type === "submit" && event.detail > 1 && (isBusy() || button.name !== "history")) event.preventDefault();
-  if (button && "discards" in button.dataset) button.closest("li").remove();
+  if (button && "discards" in button.dataset && event.detail < 2) button.closest("li").remove();
   const link = event.target.closest("main a[href], header a[href]");
   if (!link || event.defaultPrevented || event.ctrlKey || event.metaKey || event.shiftKey) return;
   const address = new URL(link.getAttribute("href"), location);
@@ -40,7 +40,7 @@ function onInput() {
   if ([undefined, "saved", "unsaved"].includes(state)) showState(hasUnsavedValues() ? "unsaved" : "saved");
 }
 
+guardUnsaved(() => hasUnsavedValues() || isBusy() || sheet().querySelector(".aside li") !== null, "#sheet");
 document.addEventListener("submit", onSubmit);
 document.addEventListener("click", onClick);
 document.addEventListener("input", onInput);
-guardUnsaved(() => hasUnsavedValues() || isBusy(), "#sheet");

@@ -36,22 +36,27 @@ async function sendNext() {
   const hidden = [...sheet().querySelectorAll("[type=hidden]")].map(({ name, value }) => [name, value]);
   const page = await pageAfter(sheet().action, [...hidden, ...sent, [pressed.name, pressed.value]]);
   await betweenGestures();
-  if (page?.leadsTo) {
-    presses.length = 0;
-    fields().forEach((field) => setValue(field, field.dataset.stored));
-    location.assign(page.leadsTo);
-    return;
-  }
-  keepingThePlace(() => (page ? takeAnswer(page, sent) : takeFailure()));
+  if (page?.leadsTo) return leaveFor(page.leadsTo);
+  keepingThePlace(() => (page ? takeAnswer(page, sent) : giveBack("failed")));
   if (isBusy()) sendNext();
   else if (sheet().dataset.state === "saved") pressed.afterwards?.();
 }
 
-function takeFailure() {
+// The tree has gone. The browser asks about whatever was typed after the press.
+function leaveFor(address) {
+  presses.shift();
+  asServed = new Map(fields().map((field) => [field.name, field.dataset.stored]));
+  const wasTypedOn = isBusy() || typedSince(atLastPress).length > 0;
+  keepingThePlace(() => giveBack(wasTypedOn ? "stopped" : "saved"));
+  location.assign(address);
+}
+
+// No press that waits is sent, and the typing of each returns to the fields.
+function giveBack(state) {
   const typings = [...presses.splice(0), { typed: typedSince(atLastPress) }];
   for (const field of fields()) setValue(field, asServed.get(field.name));
   atLastPress = asServed;
-  showState("failed");
+  showState(state);
   return putBack(typings);
 }
 
