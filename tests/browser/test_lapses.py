@@ -147,7 +147,7 @@ def test_the_editor_waits_for_its_own_user_and_drops_nothing(page, study):
     assert serious_axe_faults(page) == []
     sign_in_elsewhere(page, "editor")
     send_now(page)
-    expect(notice.get_by_text("Someone else has signed in")).to_be_visible()
+    expect(notice.get_by_text("Another user has signed in")).to_be_visible()
     assert Study.objects.get().revision == 1
     sign_in_elsewhere(page)
     send_now(page)

@@ -71,7 +71,7 @@ def test_another_user_neither_sees_it_nor_sends_it(client, form, outsider, other
     sign_in(client, other)
     own_token = form_with(client.get(reverse("study-create")), "title").values["csrfmiddlewaretoken"]
     for page in form.send(**TYPED), form.send(**TYPED, csrfmiddlewaretoken=own_token):
-        assert "Someone else has signed in" in page.text
+        assert "Another user has signed in" in page.text
         assert "Boiler" not in page.text
     assert "Boiler" not in form_with(page, "held_form").send(password="a guess").text
     assert Study.objects.get().revision == 1
