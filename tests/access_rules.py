@@ -145,7 +145,7 @@ run-gates {READ}
 run-cut-sets {READ}
 run-working GET=viewer POST=viewer ?node=GAUGE
 run-chart {READ} name:band
-run-table {READ} name:cut-sets ?download=csv
+run-table GET=viewer name:cut-sets ?download=csv
 run-tree-svg {READ}
 run-tree-png {READ}
 run-tree-print {READ}
