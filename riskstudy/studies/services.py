@@ -105,7 +105,9 @@ def study_revise(
 ) -> None:
     """Store the next revision of a locked study, and its step in the history."""
     before = study.state()
-    study.highest_ids = highest_ids(study.highest_ids, study.document, document)
+    # Once they are kept they cover the present state, which an undo then need not read.
+    states = [document] if study.highest_ids else [study.document, document]
+    study.highest_ids = highest_ids(study.highest_ids, *states)
     study.revision += 1
     _store(study, document, known_keys)
     patch = patches.difference(before, study.state())
