@@ -12,7 +12,7 @@ from typing import Any
 LOCALE_DIR = Path(__file__).parent / "locale"
 RIGHT_TO_LEFT = frozenset({"fa"})
 _BACKWARD_LETTER = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
-_PERSIAN_SEPARATORS = {"; ": "؛ ", ", ": "، "}
+_PERSIAN_SEPARATORS = {"; ": "؛ ", ", ": "، ", " → ": "\u200f ← \u200f"}
 
 _chosen: ContextVar[str | None] = ContextVar("language", default=None)
 _surrounding: Callable[[], str | None] | None = None

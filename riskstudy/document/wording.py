@@ -88,7 +88,7 @@ class Wording:
         return name if occurs else _("not %(id)s") % {"id": name}
 
     def path(self, steps: Sequence[Step]) -> str:
-        return " → ".join(self.step(*step) for step in steps) or _("Always")
+        return joined((self.step(*step) for step in steps), " → ") or _("Always")
 
     def paths(self, root: Mapping[str, Any] | None) -> dict[str, str]:
         """Each path of an event tree → its outcome."""

@@ -100,7 +100,7 @@ def _outside(text: str, value: float, minimum: float | None, maximum: float | No
         message = _("%(value)s is above %(maximum)s, the most allowed.")
     is_percentage = bool(re.search("%|per ?cent|در ?صد", _normalised(text)))
     shown = {
-        key: left_to_right(f"{_show(100 * number)} %") if is_percentage else _show(number)
+        key: left_to_right(f"{_show(100 * number)}\u00a0%") if is_percentage else _show(number)
         for key, number in (("value", value), ("minimum", minimum or 0), ("maximum", maximum or 0))
     }
     message %= shown

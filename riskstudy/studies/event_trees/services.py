@@ -9,7 +9,7 @@ from riskstudy.document.edits import entries, event_trees
 from riskstudy.document.edits.event_tree_templates import TEMPLATES, add_from_template
 from riskstudy.document.edits.losses import loss_warnings
 from riskstudy.document.edits.namesakes import namesake_warnings
-from riskstudy.document.kinds import EVENT_TREES, OUTCOMES
+from riskstudy.document.kinds import OUTCOMES
 from riskstudy.document.schema import Document, EventTree
 from riskstudy.problems import Problem, stale_edit
 from riskstudy.studies.event_trees.carrying import carried_over
@@ -62,16 +62,17 @@ def _carry_out(study: Study, actor: User, sheet: Sheet, command: str, *, confirm
         return [*namesake_warnings(before, after), *loss_warnings(before, after)]
 
     def typed_in(document: Document) -> Document:
-        return sheet.apply(document, study.new_ids(document), sheet.commands()["save" if is_deleting else command])
+        return sheet.apply(document, study.new_ids(document), sheet.commands()["save" if drops_paths else command])
 
-    def deleted(document: Document) -> Document:
-        return entries.delete(document, EVENT_TREES, sheet.tree.id)
-
-    is_deleting = command == "delete"
+    drops_paths = _drops_paths(command)
     change = partial(study_change, actor=actor, confirmed=confirmed, warnings=warnings)
     saved = change(study=study, edit=typed_in)
-    # A step of its own, so that undo brings the tree back with what was typed in it.
-    return change(study=saved, edit=deleted) if is_deleting else saved
+    # A step of its own, so that undo brings the paths back with what was typed on them.
+    return change(study=saved, edit=partial(sheet.drop, command=command)) if drops_paths else saved
+
+
+def _drops_paths(command: str) -> bool:
+    return command.startswith(("keep-", "remove-", "delete"))
 
 
 def _means_the_same(command: str, seen: Sheet, now: Sheet) -> bool:
@@ -79,8 +80,7 @@ def _means_the_same(command: str, seen: Sheet, now: Sheet) -> bool:
     if command in ("save", "delete"):
         return command == "save" or seen.tree == now.tree
     is_in_order = [form.prefix for form in seen.barriers] == [form.prefix for form in now.barriers]
-    keeps_every_outcome = command.startswith(("earlier-", "later-", "ask-"))
-    return command in now.commands() and is_in_order and (keeps_every_outcome or seen.tree.root == now.tree.root)
+    return command in now.commands() and is_in_order and (not _drops_paths(command) or seen.tree.root == now.tree.root)
 
 
 def outcomes_revise(*, study: Study, actor: User, labels: Mapping[str, str], delete: str | None, seen: Seen) -> None:

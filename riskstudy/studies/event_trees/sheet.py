@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 
 from django.core.paginator import Paginator
 
-from riskstudy.document.edits import branches, event_trees, structure
+from riskstudy.document.edits import branches, entries, event_trees, structure
 from riskstudy.document.edits.ids import NewIds
 from riskstudy.document.event_tree_columns import Steps, barriers_of, branch_wording, columns_of
+from riskstudy.document.kinds import EVENT_TREES
 from riskstudy.document.schema import Document, EventTree
 from riskstudy.document.tree_index import TreeIndex
 from riskstudy.document.wording import Wording
@@ -125,7 +126,16 @@ class Sheet:
         tree = command(branches.set_outcomes(tree, outcomes) if outcomes else tree)
         if self.new.is_wanted:
             document, tree = self._with_new_barrier(document, tree, ids)
-        return event_trees.without_idle_blanks(event_trees.with_tree(document, tree), self.tree.asked())
+        return event_trees.with_tree(document, tree)
+
+    def drop(self, document: Document, command: str) -> Document:
+        """Carry out a button that takes paths away, or the whole tree."""
+        if command == "delete":
+            return entries.delete(document, EVENT_TREES, self.tree.id)
+        tree = event_trees.tree_in(document, self.tree.id)
+        return event_trees.without_idle_blanks(
+            event_trees.with_tree(document, self.commands()[command](tree)), tree.asked()
+        )
 
     def _with_new_barrier(self, document: Document, tree: EventTree, ids: NewIds) -> tuple[Document, EventTree]:
         new, id_ = self.new, self.new.cleaned_data["existing"]

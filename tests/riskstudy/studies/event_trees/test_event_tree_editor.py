@@ -328,4 +328,11 @@ def test_a_barrier_with_a_causes_name_is_asked_about_and_a_tick_covers_only_that
 
 
 def test_a_percentage_out_of_range_is_refused_in_percentages(send):
-    assert "150 % is outside 0 % to 100 %." in send({f"{IGNITES}-value": "150%"}).text
+    assert "150\u00a0% is outside 0\u00a0% to 100\u00a0%." in send({f"{IGNITES}-value": "150%"}).text
+
+
+def test_undo_brings_a_dropped_path_back_with_what_was_typed_on_it(study, send):
+    send({end(ALARM=False): "Safe"}, f"keep-{key_of((Step('ALARM', True),))}")
+    assert outcomes_of(study) == ["fire", "spill"]
+    send({"history": "undo"})
+    assert names_when(study, "") == ["Safe"]
