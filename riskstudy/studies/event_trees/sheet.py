@@ -88,7 +88,7 @@ class Sheet:
     def marked(self) -> list[tuple[str, str, str]]:
         """The id, the place and the message of each field's error."""
         return [
-            (form[name].auto_id, form.place(name), " ".join(form.errors[name]))
+            (form[name].auto_id, form.place(name), " ".join(map(str, form.errors[name])))
             for form in self.forms
             for name in form.fields
             if name in form.errors

@@ -156,9 +156,10 @@ def test_outcomes_are_renamed_and_deleted_once_no_path_ends_in_them(study, send,
     )
     send(command=f"keep-{key_of((Step('ALARM', True),))}")
     values = Fields(client.get(address)).values
+    theirs = form_with(client_of(editor).get(address), key_of("fire"))
     client.post(address, values | {"delete": "stopped", key_of("fire"): "Tank fire"})
     assert [outcome.name for outcome in stored(study).outcomes] == ["Tank fire", "Spill"]
-    assert "changed this to “Tank fire”" in client_of(editor).post(address, values | {key_of("fire"): "Blaze"}).text
+    assert "changed this to “Tank fire”" in theirs.send(**{key_of("fire"): "Blaze"}).text
 
 
 @pytest.mark.parametrize("values", [{"seen": "99"}, {"seen": "x"}, {"seen": "1", "command": "keep-nothing"}])
