@@ -313,7 +313,7 @@ def test_the_history_tells_paths_and_shares_in_the_users_words(study, send, owne
         "Outcome of “not Alarm fails → Foam fails”: from “stopped” to “Night time”.",
         "Share: from “100\u00a0%” to “25\u00a0%”.",
     }
-    assert moved == [
+    assert sorted(moved) == [
         "Barriers and conditions: from “Alarm fails; Ignition; Foam fails” to “Ignition; Alarm fails; Foam fails”.",
         "Number of paths: from “6” to “8”.",
     ]
