@@ -33,7 +33,7 @@ def identity_of(request: HttpRequest) -> Identity | None:
     files = [(name, [_digest(file) for file in files]) for name, files in request.FILES.lists()]
     form = [page, request.get_full_path(), "HX-Request" in request.headers, list(request.POST.lists()), files]
     secret = _derived("secret", form)
-    return Identity(_derived("page", page), _derived("key", secret), secret.encode())
+    return Identity(_derived("page", page), _derived("key", secret), bytes.fromhex(secret))
 
 
 def _derived(purpose: str, source: object) -> str:

@@ -1,15 +1,12 @@
 """The answer that a form got. It may hold a new token or a person's name, so it is stored sealed."""
 
-import hashlib
 import json
-import secrets
 import zlib
 from dataclasses import dataclass
 from typing import Self
 
 from django.http import HttpResponse, HttpResponseRedirect
-
-_NONCE_BYTES = 16
+from nacl.secret import Aead
 
 
 @dataclass(frozen=True)
@@ -33,18 +30,10 @@ class Outcome:
 
     def sealed(self, secret: bytes) -> bytes:
         head = json.dumps([self.status, self.headers, self.messages, self.session_key]).encode()
-        nonce = secrets.token_bytes(_NONCE_BYTES)
-        return nonce + _masked(zlib.compress(head + b"\n" + self.content, level=1), secret + nonce)
+        return bytes(Aead(secret).encrypt(zlib.compress(head + b"\n" + self.content, level=1)))
 
     @classmethod
     def unsealed(cls, sealed: bytes, secret: bytes) -> Self:
-        nonce, masked = sealed[:_NONCE_BYTES], sealed[_NONCE_BYTES:]
-        head, _break, content = zlib.decompress(_masked(masked, secret + nonce)).partition(b"\n")
+        head, _break, content = zlib.decompress(Aead(secret).decrypt(sealed)).partition(b"\n")
         status, headers, messages, session_key = json.loads(head)
         return cls(status, headers, [(level, text) for level, text in messages], session_key, content)
-
-
-def _masked(data: bytes, key: bytes) -> bytes:
-    """SHAKE-256 as a stream cipher, which is its own inverse. A key must mask one text only."""
-    stream = hashlib.shake_256(key).digest(len(data))
-    return (int.from_bytes(data) ^ int.from_bytes(stream)).to_bytes(len(data))
