@@ -124,7 +124,7 @@ def test_a_factor_on_a_member_carries_a_caution():
     group = {"id": "pumps", "members": ["A", "B"], "beta": 0.1}
     document = study({"TOP": "and A B C"}, dict.fromkeys("ABC", 0.1), common_causes=[group], measures=measures)
     rows = ranking_table(document, analyze(document)["measures"]).rows
-    assert {row[0].subject: len(row[3].warnings) for row in rows} == {"A": 1, "C": 0}
+    assert {row[0].subject.id: len(row[3].warnings) for row in rows} == {"A": 1, "C": 0}
 
 
 def test_a_factor_acts_on_the_figure_after_its_records():
