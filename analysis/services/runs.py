@@ -16,6 +16,7 @@ from riskstudy.document.schema import Method
 from riskstudy.problems import refusal
 from riskstudy.studies.access import require_role
 from riskstudy.studies.models import Role, Study
+from riskstudy.studies.seen import Seen
 from riskstudy.studies.services import lock_for_editing, study_update
 
 UNFINISHED_PER_STUDY = 20
@@ -28,11 +29,15 @@ def run_start(
     actor: User,
     method: Method | None = None,
     remember_method: bool = False,
+    seen: Seen | None = None,
     preview: bool = False,
     time_limit_seconds: int = budgets.DEFAULT_SECONDS,
     memory_limit_mb: int = budgets.DEFAULT_MEGABYTES,
 ) -> Run:
-    """Freeze the study and queue its analysis, by its own method unless another is given."""
+    """Freeze the study and queue its analysis, by its own method unless another is given.
+
+    Of a method that is to be remembered, the study takes only what differs from the one that was `seen`.
+    """
     study = lock_for_editing(study, actor)
     if study.runs.filter(state__in=UNFINISHED).count() >= UNFINISHED_PER_STUDY:
         message = _("This study has %(count)s runs that have not ended. Wait for one, or cancel one.")
@@ -41,7 +46,7 @@ def run_start(
     document = document.model_copy(update={"method": method or document.method})
     require_analysable(document)
     if remember_method:
-        study_update(study=study, actor=actor, method=document.method)
+        study_update(study=study, actor=actor, seen=seen, method=document.method)
     run = Run.objects.create(
         study=study,
         number=(study.runs.aggregate(last=Max("number"))["last"] or 0) + 1,

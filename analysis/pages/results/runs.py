@@ -11,6 +11,7 @@ from analysis.services.runs import run_cancel, run_start
 from riskstudy.accounts.selectors import user_of
 from riskstudy.studies.access import study_view
 from riskstudy.studies.models import Study
+from riskstudy.studies.seen import seen_of
 from riskstudy.web.forms import posted
 
 RUNS_ON_A_PAGE = 20
@@ -18,12 +19,18 @@ RUNS_ON_A_PAGE = 20
 
 @study_view()
 def run_list(request: HttpRequest, study: Study) -> HttpResponse:
-    form = RunForm(posted(request), initial=study.document.method.model_dump())
+    seen = seen_of(request)
+    form = RunForm(posted(request), initial=seen.document.method.model_dump())
     if form.is_valid():
         with form.showing_problems():
             preview = "preview" in request.POST
             run = run_start(
-                study=study, actor=user_of(request), preview=preview, remember_method=True, **form.run_options()
+                study=study,
+                actor=user_of(request),
+                preview=preview,
+                remember_method=True,
+                seen=seen,
+                **form.run_options(),
             )
             return redirect(run)
     page = Paginator(runs_of(study), RUNS_ON_A_PAGE).get_page(request.GET.get("page"))
