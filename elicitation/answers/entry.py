@@ -6,11 +6,13 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from elicitation.access import round_lock_for_editing
+from elicitation.answers.choices import choice_of, choices
 from elicitation.models import Answer, Round
 from elicitation.rounds.selectors import round_invitations
 from elicitation.rounds.services import round_freeze, round_include, unknown_ids
 from riskstudy.accounts.models import User
-from riskstudy.problems import Problem, StaleEditError, refuse_if_any
+from riskstudy.display import UNDEFINED
+from riskstudy.problems import Problem, StaleEditError, both_changed, refuse_if_any
 
 Cell = tuple[str, str]
 """An expert's code and an event's id."""
@@ -45,6 +47,7 @@ def answers_enter(
     questions = dict(round_.questions.values_list("event_key", "pk"))
     rows = Answer.objects.filter(invitation__round=round_, invitation__expert__code__in=_ids(cells)[1])
     stored = {(answer.invitation_id, answer.question_id): answer for answer in rows}
+    words = choices(round_.scale)
     changed, problems = [], []
     for (code, event), (term, cannot_judge) in cells.items():
         if code not in invitations or keys[event] not in questions:
@@ -55,7 +58,8 @@ def answers_enter(
             continue
         version = old.version if old else 0
         if (versions or {}).get((code, event), version) != version:
-            message = _("This answer changed after you opened the page. Save again to replace it with yours.")
+            theirs, mine = choice_of(old), choice_of(Answer(term=term, cannot_judge=cannot_judge))
+            message = both_changed(words.get(theirs, UNDEFINED), words.get(mine, UNDEFINED))
             problems.append(Problem("conflict", cell_place(code, event), message, code, event))
         # A reason argued for the answer that is being replaced.
         reason = old.reason if old and not old.is_given else ""

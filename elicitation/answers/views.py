@@ -37,15 +37,13 @@ class GridCell:
     answer: Answer | None
     shown: str
     """The stored choice, or what was typed over it."""
+    stamp: str
+    """What its user has seen of it. It travels with the form, so that only the cells that they changed are written."""
+    has_clashed: bool = False
 
     @property
     def name(self) -> str:
         return f"{self.invitation.pk}-{self.asked.question.pk}"
-
-    @property
-    def stamp(self) -> str:
-        """Travels with the form, so that only the cells that the analyst changed are written."""
-        return f"{self.answer.version if self.answer else 0}:{choice_of(self.answer)}"
 
 
 @round_view(read=Role.EDITOR)
@@ -67,12 +65,18 @@ def grid(request: HttpRequest, round_: Round) -> HttpResponse:
     experts = Paginator(invitations, EXPERTS_ON_A_PAGE).get_page(request.GET.get("experts"))
     events = Paginator(questions, EVENTS_ON_A_PAGE).get_page(request.GET.get("events"))
     stored = {(each.invitation_id, each.question_id): each for each in Answer.objects.filter(invitation__in=experts)}
+    clashed = {(problem.subject, problem.field) for problem in problems if problem.code == "conflict"}
 
     def cell(invitation: Invitation, asked: Asked) -> GridCell | None:
         if not invitation.asked_among({asked.question.event_key}):
             return None
         answer = stored.get((invitation.pk, asked.question.pk))
-        return GridCell(invitation, asked, answer, typed.get(f"{invitation.pk}-{asked.question.pk}", choice_of(answer)))
+        name, has_clashed = f"{invitation.pk}-{asked.question.pk}", (invitation.expert.code, asked.event.id) in clashed
+        stamp = f"{answer.version if answer else 0}:{choice_of(answer)}"
+        if name in typed and not has_clashed:
+            # What was typed hides the stored answer, so a refusal for another reason has not shown it.
+            stamp = request.POST.get(f"was-{name}", stamp)
+        return GridCell(invitation, asked, answer, typed.get(name, choice_of(answer)), stamp, has_clashed)
 
     context = {
         "study": round_.study,

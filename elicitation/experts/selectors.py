@@ -1,3 +1,5 @@
+import hashlib
+import json
 import math
 from dataclasses import dataclass
 
@@ -45,3 +47,8 @@ def doubtful_scores(study: Study) -> list[Expert]:
 def differing_claims(expert: Expert) -> dict[str, str | int]:
     """What the expert said of themselves where the analyst has said otherwise."""
     return {key: value for key, value in expert.own_profile.items() if expert.profile.get(key, value) != value}
+
+
+def profiles_stamp(expert: Expert) -> str:
+    """Changes with the analyst's profile of the expert, and with the expert's own."""
+    return hashlib.sha256(json.dumps([expert.profile, expert.own_profile], sort_keys=True).encode()).hexdigest()[:16]

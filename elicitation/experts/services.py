@@ -6,8 +6,9 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 from pydantic import ValidationError
 
+from elicitation.answers.at_stake import answers_of
 from elicitation.experts import traces
-from elicitation.experts.selectors import panel_of
+from elicitation.experts.selectors import panel_of, profiles_stamp
 from elicitation.fuzzy import rubrics
 from elicitation.models import Answer, Expert, Link, Mail, Panel, Weighting
 from riskstudy import limits
@@ -15,7 +16,7 @@ from riskstudy.accounts.models import User
 from riskstudy.document import schema, shape_problems
 from riskstudy.document.checks.panel import expert_faults, rubric_faults
 from riskstudy.document.schema.panel import Rubric
-from riskstudy.problems import InputError, Problem, refusal, refuse_if_any
+from riskstudy.problems import InputError, Problem, refusal, refuse_if_any, stale_edit
 from riskstudy.reading.text_matching import match_key
 from riskstudy.studies.access import require_role
 from riskstudy.studies.models import Role, Study
@@ -154,8 +155,14 @@ def own_language_set(*, expert: Expert, language: str) -> None:
 
 
 @transaction.atomic
-def own_profile_accept(*, expert: Expert, actor: User) -> Expert:
-    return expert_update(expert=expert, actor=actor, **_current(expert, actor).own_profile)
+def own_profile_accept(*, expert: Expert, actor: User, seen: str | None = None) -> Expert:
+    """`seen` is the stamp of the two profiles that the actor has compared."""
+    expert = _current(expert, actor)
+    if seen not in (None, profiles_stamp(expert)):
+        raise stale_edit(
+            _("A profile has changed since you opened the page, so nothing was saved. Compare them again.")
+        )
+    return expert_update(expert=expert, actor=actor, **expert.own_profile)
 
 
 @transaction.atomic
@@ -177,9 +184,13 @@ def expert_erase(*, expert: Expert, actor: User) -> None:
 
 
 @transaction.atomic
-def expert_delete(*, expert: Expert, actor: User) -> None:
-    """Remove the expert with all their answers."""
-    _current(expert, actor).delete()
+def expert_delete(*, expert: Expert, actor: User, seen: str | None = None) -> None:
+    """Remove the expert with all their answers. `seen` is the stamp of those that the actor knows of."""
+    expert = _current(expert, actor)
+    # Waits for a tap in progress, whose answer would otherwise go unseen.
+    list(expert.study.rounds.select_for_update(no_key=True))
+    answers_of(expert).require_seen(seen)
+    expert.delete()
     traces.erase(expert.study)
 
 

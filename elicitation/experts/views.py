@@ -6,11 +6,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from elicitation.answers.at_stake import answers_of
 from elicitation.experts import services, working
 from elicitation.experts.forms import RUBRIC_NAMES, ExpertForm, RubricForm, TakeForm, WeightingForm, rubric_key
-from elicitation.experts.selectors import differing_claims, doubtful_scores, panel_of, standings
+from elicitation.experts.selectors import differing_claims, doubtful_scores, panel_of, profiles_stamp, standings
 from elicitation.fuzzy import rubrics
-from elicitation.models import Answer, Weighting
+from elicitation.models import Weighting
 from riskstudy.accounts.selectors import user_of
 from riskstudy.studies.access import studies_of, study_view
 from riskstudy.studies.models import Role, Study
@@ -67,7 +68,8 @@ def edit(request: HttpRequest, study: Study, expert_id: int) -> HttpResponse:
         "form": form,
         "claims": working.claim_lines(expert),
         "own_lines": [line for line in working.score_lines(expert, panel.rubric) if line.is_own],
-        "answers": Answer.objects.filter(Answer.GIVEN, invitation__expert=expert).count(),
+        "answers": answers_of(expert),
+        "profiles_stamp": profiles_stamp(expert),
     }
     return render(request, "elicitation/experts/edit.html", context)
 
@@ -75,9 +77,11 @@ def edit(request: HttpRequest, study: Study, expert_id: int) -> HttpResponse:
 @study_view()
 @require_POST
 def accept_profile(request: HttpRequest, study: Study, expert_id: int) -> HttpResponse:
+    expert = get_object_or_404(study.experts, pk=expert_id)
     with errors_as_messages(request):
-        services.own_profile_accept(expert=get_object_or_404(study.experts, pk=expert_id), actor=user_of(request))
-    return redirect("experts", study.pk)
+        services.own_profile_accept(expert=expert, actor=user_of(request), seen=request.POST.get("profiles"))
+        return redirect("experts", study.pk)
+    return redirect("expert", study.pk, expert.pk)
 
 
 @study_view()
@@ -93,9 +97,11 @@ def erase(request: HttpRequest, study: Study, expert_id: int) -> HttpResponse:
 @require_POST
 def delete(request: HttpRequest, study: Study, expert_id: int) -> HttpResponse:
     expert = get_object_or_404(study.experts, pk=expert_id)
-    services.expert_delete(expert=expert, actor=user_of(request))
-    messages.success(request, _("%(code)s is removed from the study.") % {"code": expert.code})
-    return redirect("experts", study.pk)
+    with errors_as_messages(request):
+        services.expert_delete(expert=expert, actor=user_of(request), seen=request.POST.get("answers"))
+        messages.success(request, _("%(code)s is removed from the study.") % {"code": expert.code})
+        return redirect("experts", study.pk)
+    return redirect("expert", study.pk, expert.pk)
 
 
 @study_view(read=Role.EDITOR)

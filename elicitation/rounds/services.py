@@ -8,6 +8,7 @@ from django.db.models import Max
 from django.utils.translation import gettext as _
 
 from elicitation.access import round_lock_for_editing
+from elicitation.answers.at_stake import answers_of
 from elicitation.invitations.links import links_issue
 from elicitation.models import Answer, Expert, Invitation, Question, Round
 from elicitation.rounds.selectors import round_questions
@@ -199,10 +200,12 @@ def round_reopen(*, round_: Round, actor: User) -> Round:
 
 
 @transaction.atomic
-def round_delete(*, round_: Round, actor: User) -> None:
+def round_delete(*, round_: Round, actor: User, seen: str | None = None) -> None:
+    """`seen` is the stamp of the answers that the actor knows of."""
     round_ = round_lock_for_editing(round_, actor)
     if follower := round_.followers.first():
         raise refusal(
             "followed", _("Round %(number)s follows this one. Delete it first.") % {"number": follower.number}
         )
+    answers_of(round_).require_seen(seen)
     round_.delete()

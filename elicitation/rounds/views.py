@@ -10,6 +10,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from elicitation.access import round_view
+from elicitation.answers.at_stake import answers_of
 from elicitation.experts.selectors import panel_of
 from elicitation.fuzzy.scales import BUILT_IN, scale_name
 from elicitation.invitations.selectors import Contact, round_contacts
@@ -97,7 +98,8 @@ def edit(request: HttpRequest, round_: Round) -> HttpResponse:
             services.round_update(round_=round_, actor=user_of(request), **form.cleaned_data)
             messages.success(request, _("The round's settings are saved."))
             return redirect(round_)
-    return render(request, "elicitation/rounds/edit.html", {"study": round_.study, "round": round_, "form": form})
+    context = {"study": round_.study, "round": round_, "form": form, "answers": answers_of(round_)}
+    return render(request, "elicitation/rounds/edit.html", context)
 
 
 @round_view()
@@ -126,5 +128,6 @@ def use(request: HttpRequest, round_: Round) -> HttpResponse:
 @require_POST
 def delete(request: HttpRequest, round_: Round) -> HttpResponse:
     with errors_as_messages(request):
-        services.round_delete(round_=round_, actor=user_of(request))
-    return redirect("rounds", round_.study_id)
+        services.round_delete(round_=round_, actor=user_of(request), seen=request.POST.get("answers"))
+        return redirect("rounds", round_.study_id)
+    return redirect("round-settings", round_.study_id, round_.pk)

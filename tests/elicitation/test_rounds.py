@@ -158,7 +158,8 @@ def test_the_grid_does_not_overwrite_an_answer_that_came_meanwhile(round_, owner
     for event in ("VALVE", "GAUGE"):
         send_tap(client, round_, "E1", event, "H")
     refused = posted(opened, VALVE="term:L", ALARM="term:M")
-    assert "changed after you opened the page" in refused.text
+    assert "changed this to “High”. Save again to replace that with “Low”." in refused.text
+    assert refused.text.count("is-invalid") == 1
     assert selectors.round_answers(round_)["E1"] == {"VALVE": "H", "GAUGE": "H"}
     posted(refused)
     assert selectors.round_answers(round_)["E1"] == {"VALVE": "L", "GAUGE": "H", "ALARM": "M"}
