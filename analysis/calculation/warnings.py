@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from analysis.calculation.results import ResultWarning
 from riskstudy.display import figure_text
+from riskstudy.document.checks.common import share_text
 from riskstudy.document.schema import Document, EvidenceSet, Node, Outcome, Scenario
 from riskstudy.translation import gettext as _
 from riskstudy.translation import gettext_noop, joined, left_to_right
@@ -112,7 +113,8 @@ MESSAGES = {
     ),
     "band_unavailable": gettext_noop("Some fuzzy bands or uncertainty importances did not fit in the run's budget."),
     "categories_unavailable": gettext_noop("The figures by category did not fit in the run's budget."),
-    "shares_not_one": gettext_noop(
+    # As result files have it. `warning_text` tells it in the percentages that pages take.
+    "shares_not_one": (
         "The shares of the event trees add up to %(total)s, so the outcomes add up to that many times the top event. "
         "A risk figure needs shares that add up to 1."
     ),
@@ -195,6 +197,12 @@ def warning_text(warning: ResultWarning, document: Document | None = None) -> st
     code, subject, values = warning["code"], warning["subject"], warning["values"]
     if code not in MESSAGES:
         return warning["message"]
+    if code == "shares_not_one":
+        message = _(
+            "The shares of the event trees add up to %(total)s, so the outcomes add up to %(total)s of the top event. "
+            "A risk figure needs shares that add up to the whole."
+        )
+        return message % {"total": share_text(float(values["total"]))}
     if document is not None:
         if "ids" in values:
             names = (_named(document, code, id_) for id_ in str(values["ids"]).split(", "))

@@ -7,9 +7,10 @@ from typing import TypeVar
 from analysis.calculation.results import Chance, Driver
 from analysis.exhibits.chances import conditional_text, node_cell
 from analysis.exhibits.outcome_rankings import PathRow, Rankings, Worth, differs
-from analysis.exhibits.table import Cell, Column, Row, Rows, Subject, Table, Tag, exact, numbers, words
+from analysis.exhibits.table import Cell, Column, Row, Rows, Subject, Table, Tag, numbers, words
 from analysis.exhibits.tree import chance_or_bounds
 from riskstudy.display import percent_text, probability_text
+from riskstudy.document.scenario_names import quantity_text
 from riskstudy.document.schema import Event, Outcome
 from riskstudy.translation import gettext as _
 from riskstudy.translation import isolated, joined
@@ -101,7 +102,7 @@ def step_table(rankings: Rankings, path: PathRow) -> Table:
     steps = rankings.working(path)
     rows = [
         [node_cell(top), Cell(chance_or_bounds(rankings.results["top"])), Cell("")],
-        [Cell(_("Share of the top event")), Cell(exact(path.tree.share)), Cell("")],
+        [Cell(_("Share of the top event")), Cell(quantity_text(path.tree.share, "share")), Cell("")],
         *(
             [
                 replace(node_cell(step.node), text=f"{isolated(step.node.name)}: {isolated(step.wording)}"),

@@ -23,6 +23,7 @@ from riskstudy.diagrams.cards import (
 from riskstudy.diagrams.layout import MARGIN
 from riskstudy.diagrams.svg import Diagram, element
 from riskstudy.diagrams.text import reads_right_to_left
+from riskstudy.document.checks.common import share_text
 from riskstudy.document.dependence import group_marks
 from riskstudy.document.event_tree_columns import Steps, branch_chances, branch_wording, columns_of
 from riskstudy.document.schema import Document, EventTree, Node, Step
@@ -68,7 +69,7 @@ def trunk_card(tree: EventTree) -> Card:
 
 
 def trunk_markup(tree: EventTree, card: Card, y: float) -> str:
-    share = _("share %(share)s") % {"share": f"{tree.share:.4g}"}
+    share = _("share %(share)s") % {"share": share_text(tree.share)}
     below = svg.text(
         share,
         card.width / 2,

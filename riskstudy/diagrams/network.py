@@ -10,6 +10,7 @@ from riskstudy.diagrams.cards import Card, Part, width_for
 from riskstudy.diagrams.layers import GUTTER, Slot, columns_of, lay_out_layers
 from riskstudy.diagrams.layout import MARGIN
 from riskstudy.diagrams.svg import Diagram, element
+from riskstudy.document.checks.common import share_text
 from riskstudy.document.dependence import causes, group_marks, implied_events
 from riskstudy.document.edits.evidence import outcome_key
 from riskstudy.document.schema import Document
@@ -52,7 +53,7 @@ def network_nodes(document: Document) -> dict[str, NetworkNode]:
     for tree in document.event_trees:
         forks = [branch.event for _steps, branch in tree.walk()]
         parents = [id_ for id_ in dict.fromkeys([document.top, *forks]) if id_ is not None]
-        note = _joined(_("Event tree"), _("share %(share)s") % {"share": f"{tree.share:.4g}"})
+        note = _joined(_("Event tree"), _("share %(share)s") % {"share": share_text(tree.share)})
         nodes[trunk := outcome_key(tree.id, "")] = NetworkNode("event-tree", tree.name, note, parents)
         for _steps, outcome in tree.paths():
             if outcome is not None:

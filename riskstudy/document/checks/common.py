@@ -26,7 +26,9 @@ def part_problem(part: Part, code: str, message: str, field: str = "") -> Proble
 
 
 def share_text(share: float) -> str:
-    return left_to_right(f"{share * 100:.6g} %")
+    """Six digits, unless shares that miss the whole would read as the whole."""
+    digits = f"{share * 100:.6g}"
+    return left_to_right(f"{share * 100:.9g} %" if digits == "100" else f"{digits} %")
 
 
 def doubled(ids: Iterable[str]) -> list[str]:

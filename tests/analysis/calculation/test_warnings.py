@@ -22,7 +22,10 @@ def test_a_warning_takes_its_labels_from_the_kind_of_part_that_it_is_about():
 
 def test_numbers_are_written_as_on_the_pages_and_shares_that_miss_one_do_not_read_as_one():
     assert "between 9.93 × 10⁻⁶ and 0.02." in warning_text(warning("out_of_time", low=9.93e-6, high=0.02))
-    assert "add up to 0.9999," in warning_text(warning("shares_not_one", total=0.5 + 0.4999))
+    assert "add up to 99.99 %," in warning_text(warning("shares_not_one", total=0.5 + 0.4999))
+    stored = warning("shares_not_one", total="1.000002")
+    assert "add up to 100.0002 %," in warning_text(stored)
+    assert "add up to 1.000002," in stored["message"]
 
 
 def test_a_barrier_that_rests_on_words_is_warned_of_and_a_cause_is_not():

@@ -133,3 +133,18 @@ def test_an_event_tree_prints_with_the_figures_of_its_run_and_without_from_the_m
     from_model = words(client_of(viewer).get(reverse("model-bow-tie-print", args=[printed.context["study"].pk])))
     assert "Pool fire" in from_model
     assert "× 10" not in from_model
+
+
+@pytest.mark.parametrize(
+    ("name", "query", "told"),
+    [
+        ("run-outcomes", None, "add up to 92.5 %"),
+        ("run-bow-tie-svg", None, "share 92.5 %"),
+        ("run-network-svg", None, "share 92.5 %"),
+        ("run-path", {"tree": RIGHT_SIDE["event_trees"][0]["id"], "path": 1}, "Share of the top event 92.5 %"),
+    ],
+)
+def test_a_share_reads_as_the_percentage_that_was_typed(page, name, query, told):
+    shown = words(page(name, query, event_trees=[RIGHT_SIDE["event_trees"][0] | {"share": 0.925}]))
+    assert told in shown
+    assert "0.925" not in shown
