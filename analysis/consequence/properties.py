@@ -9,6 +9,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from analysis.consequence.constants import GAS_CONSTANT, ImpossibleError
+from analysis.consequence.wording import temperature_text
 from riskstudy.document.substances import Hazards
 from riskstudy.translation import gettext as _
 
@@ -80,8 +81,8 @@ class Fluid:
         for chemical, share in self._parts:
             value = getattr(chemical, name).T_dependent_property(temperature)
             if value is None:
-                message = _("The property library has no figures for this substance at %(temperature)s K.")
-                raise ImpossibleError(message % {"temperature": f"{temperature:.0f}"}, "substance")
+                message = _("The property library has no figures for this substance at %(temperature)s.")
+                raise ImpossibleError(message % {"temperature": temperature_text(temperature)}, "substance")
             total += share * value
         return total
 

@@ -10,6 +10,7 @@ from analysis.consequence.constants import GAS_CONSTANT, HOUR, ImpossibleError
 from analysis.consequence.notes import Notes
 from analysis.consequence.outflow import Flow
 from analysis.consequence.properties import Fluid
+from analysis.consequence.wording import temperature_text
 from riskstudy.document.schema import Release, Tank
 from riskstudy.document.tanks import TankSize, size_of
 from riskstudy.translation import gettext as _
@@ -64,10 +65,10 @@ def tank_spill(release: Release, tank: Tank, fluid: Fluid, air: Air) -> Spill:
 def _require_unfrozen(fluid: Fluid, temperature: float) -> None:
     if temperature < fluid.melting_point:
         message = _(
-            "The substance is solid at %(temperature)s K: it melts at %(melting)s K. "
+            "The substance is solid at %(temperature)s: it melts at %(melting)s. "
             "If that is wrong, give the substance its melting point."
         )
-        values = {"temperature": f"{temperature:.1f}", "melting": f"{fluid.melting_point:.1f}"}
+        values = {"temperature": temperature_text(temperature), "melting": temperature_text(fluid.melting_point)}
         raise ImpossibleError(message % values, "temperature_k")
 
 
@@ -75,10 +76,13 @@ def require_liquid(fluid: Fluid, temperature: float) -> None:
     _require_unfrozen(fluid, temperature)
     if temperature > fluid.warmest_liquid:
         message = _(
-            "The substance is no liquid at %(temperature)s K: its critical point is at %(critical)s K. "
+            "The substance is no liquid at %(temperature)s: its critical point is at %(critical)s. "
             "Give a lower temperature, or describe a tank of gas."
         )
-        values = {"temperature": f"{temperature:.1f}", "critical": f"{fluid.critical_temperature:.1f}"}
+        values = {
+            "temperature": temperature_text(temperature),
+            "critical": temperature_text(fluid.critical_temperature),
+        }
         raise ImpossibleError(message % values, "temperature_k")
 
 
@@ -88,8 +92,12 @@ def _liquid_spill(release: Release, tank: Tank, size: TankSize, area: float | No
     density, vapour_pressure = fluid.liquid_density(temperature), fluid.vapour_pressure(temperature)
     fill = tank.fill or (tank.mass_kg or 0) / (density * size.volume)
     if fill > 1:
-        message = _("Tank “%(id)s” holds at most %(most)s kg of this liquid at %(temperature)s K.")
-        values = {"id": tank.id, "most": f"{math.floor(density * size.volume):,}", "temperature": f"{temperature:.1f}"}
+        message = _("Tank “%(id)s” holds at most %(most)s kg of this liquid at %(temperature)s.")
+        values = {
+            "id": tank.name,
+            "most": f"{math.floor(density * size.volume):,}",
+            "temperature": temperature_text(temperature),
+        }
         raise ImpossibleError(message % values, "tank")
     if tank.pressure_pa and tank.pressure_pa < 0.98 * vapour_pressure:
         notes.warn("pressure_below_vapour")
@@ -125,10 +133,12 @@ def _gas_spill(release: Release, tank: Tank, size: TankSize, area: float | None,
         message = _(
             "The gas in tank “%(id)s” is not above the air's pressure, so none flows out. Pressures are absolute."
         )
-        raise ImpossibleError(message % {"id": tank.id}, "tank")
+        raise ImpossibleError(message % {"id": tank.name}, "tank")
     if temperature < fluid.critical_temperature and pressure > 1.02 * (most := fluid.vapour_pressure(temperature)):
-        message = _("At %(temperature)s K this gas condenses above %(pressure)s bar. Describe a tank of liquid.")
-        raise ImpossibleError(message % {"temperature": f"{temperature:.1f}", "pressure": f"{most / 1e5:.3g}"}, "tank")
+        message = _("At %(temperature)s this gas condenses above %(pressure)s bar. Describe a tank of liquid.")
+        raise ImpossibleError(
+            message % {"temperature": temperature_text(temperature), "pressure": f"{most / 1e5:.3g}"}, "tank"
+        )
     density, notes = fluid.gas_density(temperature, pressure), Notes(["rupture" if area is None else "gas_hole"])
     if pressure > _IDEAL_GAS_UP_TO:
         notes.warn("ideal_gas")

@@ -2,8 +2,9 @@
 
 from analysis.consequence.results import Reason, WeatherResult, Zone
 from riskstudy.display import Shown
+from riskstudy.reading.units import from_stored
 from riskstudy.translation import gettext as _
-from riskstudy.translation import gettext_noop
+from riskstudy.translation import gettext_noop, left_to_right
 
 VERDICT_NAMES = {
     "acceptable": gettext_noop("Acceptable"),
@@ -200,3 +201,8 @@ def distance_text(zone: Zone) -> str:
     if zone["beyond_range"]:
         return _("over 10 km")
     return metres_text(zone["distance_m"]) if zone["outline"] else _("not reached")
+
+
+def temperature_text(kelvin: float) -> str:
+    """As the forms take it, and as a study file has it."""
+    return left_to_right(f"{from_stored(kelvin, 'temperature', '°C'):z.1f} °C ({kelvin:.1f} K)")

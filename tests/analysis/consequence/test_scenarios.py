@@ -184,7 +184,7 @@ def test_a_result_outside_its_models_range_is_warned_of(one, more, code):
 @pytest.mark.parametrize(
     ("one", "more", "told"),
     [
-        (scenario("methane", "toxic", HOLE, levels=[5]), {}, "is no liquid at 288"),
+        (scenario("methane", "toxic", HOLE, levels=[5]), {}, "is no liquid at 15.0 °C"),
         (scenario("benzene", "toxic", POOL | {"temperature_k": 260}), {}, "is solid"),
         (scenario("acetone", "jet_fire", HOLE), {}, "No pressure drives"),
         (scenario("acetone", "bleve", RUPTURE), {}, "not above its boiling point"),

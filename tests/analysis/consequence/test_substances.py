@@ -103,7 +103,7 @@ def test_hydrogen_chloride_is_liquid_down_to_its_triple_point():
     assert Fluid({"7647-01-0": 1}).melting_point == pytest.approx(158.98, abs=0.2)
     own, leak = {"id": "x", "cas": "7647-01-0"}, scenario("x", "toxic", HOLE, levels=[100])
     assert distances(result_of(leak, substances=[own], tank={"temperature_k": 188}))[0] > 0
-    with pytest.raises(InputError, match=r"melts at 190\.0 K"):
+    with pytest.raises(InputError, match=r"melts at -83\.2 °C \(190\.0 K\)"):
         result_of(leak, substances=[own | {"melting_point_k": 190}], tank={"temperature_k": 188})
 
 
