@@ -27,14 +27,13 @@ from riskstudy.document.kinds import KINDS, SCENARIOS
 from riskstudy.document.scenario_names import substance_name
 from riskstudy.document.schema import Document, Substance
 from riskstudy.document.substances import BUILT_IN
-from riskstudy.problems import InputError
+from riskstudy.problems import InputError, StaleEditError
 from riskstudy.studies.access import study_view
 from riskstudy.studies.entries import section_change
 from riskstudy.studies.models import Role, Study
 from riskstudy.studies.seen import seen_of
 from riskstudy.studies.services import study_update
 from riskstudy.studies.undo import change_redo, change_undo
-from riskstudy.web.error_messages import errors_as_messages
 from riskstudy.web.forms import posted
 
 
@@ -144,8 +143,12 @@ def part_edit(request: HttpRequest, study: Study, kind: str) -> HttpResponse:
 @study_view()
 @require_POST
 def restore_criteria(request: HttpRequest, study: Study) -> HttpResponse:
-    with errors_as_messages(request):
+    try:
         study_update(study=study, actor=user_of(request), seen=seen_of(request), criteria=None)
+    except StaleEditError:
+        # Its own words would spell out every criterion, which the page shows better.
+        messages.error(request, _("Someone else has meanwhile changed the criteria. Do it again to restore them all."))
+    else:
         messages.success(request, _("The built-in criteria are restored. Undo takes that back."))
     return redirect("criteria", study.pk)
 

@@ -13,7 +13,7 @@ from riskstudy.document.kinds import KINDS
 from riskstudy.document.scenario_names import HOLE_UNITS, as_typed
 from riskstudy.document.substances import hazards_of
 from tests.analysis.consequence_studies import BOW_TIE, POOL_FIRE, SUMMER, TANK, as_sent, edit_address, send
-from tests.page_forms import form_with
+from tests.page_forms import form_with, seen_on
 from tests.stored import stored
 
 FIRE = json.dumps([None, "fire"])
@@ -274,6 +274,18 @@ def test_criteria_can_be_changed_and_restored(study, client):
     send(client, study, "criteria", {"id": "hse_public"}, unacceptable="1 in 100,000")
     assert [each.unacceptable for each in stored(study).criteria] == [1e-4, 1e-3, 1e-5, 2e-4]
     client.post(reverse("criteria-restore", args=[study.pk]))
+    assert stored(study).criteria is None
+
+
+def test_restoring_the_criteria_stops_once_at_a_change_that_its_page_did_not_show(study, client):
+    address = reverse("criteria-restore", args=[study.pk])
+    send(client, study, "criteria", {"id": "hse_public"}, unacceptable="1e-5")
+    seen = seen_on(client.get(reverse("criteria", args=[study.pk])))
+    send(client, study, "criteria", {"id": "hse_workers"}, unacceptable="2e-3")
+    refused = client.post(address, seen, follow=True)
+    assert "changed the criteria. Do it again" in refused.text
+    assert [each.unacceptable for each in stored(study).criteria] == [1e-4, 2e-3, 1e-5, 2e-4]
+    client.post(address, seen_on(refused))
     assert stored(study).criteria is None
 
 
