@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from riskstudy.accounts.models import User
-from riskstudy.document import patches
+from riskstudy.document import merging, patches
 from riskstudy.document.change_words import sentences
 from riskstudy.document.schema import Document
 from riskstudy.document.study_file import document_from_data
@@ -38,6 +38,7 @@ def _take_back(
             raise nothing
         try:
             document, keys = _unpacked(patches.reverted(study.state(), [change.patch]))
+            _require_nothing_built_on(study, change)
         except (patches.ChangedSinceError, InputError):
             change.passed_over = True
         else:
@@ -51,6 +52,14 @@ def _take_back(
         )
         raise stale_edit(message % {"change": sentences(change.patch, study.document)})
     return study, change
+
+
+def _require_nothing_built_on(study: Study, change: Change) -> None:
+    """A patch knows single keys. Some are one value between them, such as a gate's inputs and their strengths."""
+    if study.changes.filter(revision__gt=change.revision).exclude(actor=change.actor).exists():
+        after, before = (history.document_at(study, revision) for revision in (change.revision, change.revision - 1))
+        if merging.merged(after, before, study.document).clashes:
+            raise patches.ChangedSinceError
 
 
 def _unpacked(state: dict[str, Any]) -> tuple[Document, dict[str, str]]:

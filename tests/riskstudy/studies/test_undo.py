@@ -1,6 +1,6 @@
 import pytest
 
-from riskstudy.document.kinds import EVENTS
+from riskstudy.document.kinds import EVENTS, GATES
 from riskstudy.problems import StaleEditError
 from riskstudy.studies.entries import entries_change
 from riskstudy.studies.undo import change_undo
@@ -18,3 +18,25 @@ def test_a_refused_undo_does_not_block_the_earlier_ones(study, owner, editor):
         "GAUGE": 0.2,
         "ALARM": 0.7,
     }
+
+
+@pytest.mark.parametrize(
+    ("kind", "id_", "mine", "theirs"),
+    [
+        (GATES, "BOTH", {"inputs": ["ALARM", "GAUGE"]}, {"type": "noisy_or", "strengths": [0.9, 0.1]}),
+        (GATES, "BOTH", {"inputs": ["ALARM", "GAUGE"]}, {"type": "table", "probabilities": [0, 0.1, 0.9, 1]}),
+        (
+            EVENTS,
+            "VALVE",
+            {"probability": None, "failure_rate_per_hour": 1e-6},
+            {"uncertainty": {"distribution": "normal", "standard_deviation": 2e-7}},
+        ),
+    ],
+    ids=["strengths", "rows", "spread"],
+)
+def test_undo_does_not_give_a_colleagues_figures_another_meaning(study, owner, editor, kind, id_, mine, theirs):
+    entries_change(study=study, actor=owner, kind=kind, changes={id_: mine})
+    latest = entries_change(study=study, actor=editor, kind=kind, changes={id_: theirs}).document
+    with pytest.raises(StaleEditError, match="passed over"):
+        change_undo(study=study, actor=owner)
+    assert stored(study) == latest
