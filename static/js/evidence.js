@@ -6,6 +6,7 @@ import { send } from "./sign-in.js";
 const STATE_KEYS = { KeyY: "yes", KeyN: "no", Delete: "unknown", Backspace: "unknown", Space: "next" };
 
 const root = document.getElementById("evidence");
+const failed = document.getElementById("request-failed");
 const nodeAt = (key) => [...root.querySelectorAll(".node")].find((node) => node.dataset.node === key);
 let queue = Promise.resolve();
 let waiting = 0;
@@ -45,7 +46,6 @@ async function load(query, key) {
 function enqueue(query, key) {
   waiting += 1;
   root.setAttribute("aria-busy", "true");
-  const failed = document.getElementById("request-failed");
   queue = queue
     .then(() => load(query(), key))
     .then(() => (failed.hidden = true), () => (failed.hidden = false))
@@ -72,8 +72,17 @@ root.addEventListener("keydown", (event) => {
   mark(node.dataset.node, STATE_KEYS[event.code]);
 });
 
+// A form carries the evidence that it was drawn with, so its button is pressed again once the marks on their way are in.
+function pressAfterMarks({ name, value }) {
+  queue.then(() => {
+    if (!failed.hidden) return;
+    [...root.querySelectorAll("#kept button")].find((button) => button.name === name && button.value === value)?.click();
+  });
+}
+
 root.addEventListener("submit", (event) => {
-  if (event.target.id !== "marker") return;
+  if (event.target.id === "marker") mark(event.target.elements.mark.value, event.submitter.value);
+  else if (waiting > 0 && event.target.closest("#kept")) pressAfterMarks(event.submitter);
+  else return;
   event.preventDefault();
-  mark(event.target.elements.mark.value, event.submitter.value);
 });

@@ -12,10 +12,12 @@ export function guardUnsaved(isUnsaved, forms) {
   ownGuards.push({ isUnsaved, forms });
 }
 
-function takesMuchTyping(form) {
+function isWorthAsking(form) {
   const typed = [...form.elements].filter((field) => field.matches("input, select, textarea") && !field.readOnly && !NOT_TYPED.includes(field.type));
   if (typed.some((field) => field.type === "password")) return false;
-  return typed.length > FEW_FIELDS || typed.some((field) => field.type === "textarea");
+  // Whoever presses another form's button, such as Undo, does not mean to leave, so then any typing counts.
+  const few = sending?.type === "submit" && !sending.defaultPrevented && sending.target.closest("main") ? 0 : FEW_FIELDS;
+  return typed.length > few || typed.some((field) => field.type === "textarea");
 }
 
 // By the values and not by input events, as a script may set a field for a key or a paste.
@@ -32,7 +34,7 @@ function isChanged(field) {
 function isUnsent(form) {
   if (sending?.target === form && !sending.defaultPrevented) return false;
   if ("unsent" in form.dataset) return true;
-  if (ownGuards.some(({ forms }) => forms && form.matches(forms)) || !takesMuchTyping(form)) return false;
+  if (ownGuards.some(({ forms }) => forms && form.matches(forms)) || !isWorthAsking(form)) return false;
   // A refused form comes back with the typing as its initial values.
   const wasRefused = form.matches("[data-answers-form] form:has([role=alert], .is-invalid)");
   return wasRefused || (isTouched && [...form.elements].some(isChanged));

@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 
 from tests.event_trees import RIGHT_SIDE
 from tests.fixtures.browser import PHONE, scrolls_sideways, serious_axe_faults
+from tests.stored import stored
 
 
 def test_evidence_is_set_and_a_record_added(open_page, make_study, owner):
@@ -49,3 +50,17 @@ def test_evidence_is_set_and_a_record_added(open_page, make_study, owner):
     expect(page.locator("#posteriors tr", has_text="Inlet valve sticks")).to_contain_text("0.878")
     expect(top).to_contain_text("0.344 → occurred")
     assert not scrolls_sideways(page)
+
+
+def test_evidence_is_kept_with_a_mark_that_was_still_on_its_way(open_page, make_study, owner):
+    study = make_study(**RIGHT_SIDE)
+    page, held = open_page(owner), []
+    page.goto(reverse("model-network", args=[study.pk]) + "?yes=TOP")
+    page.get_by_label("Name for this evidence").fill("Gauge was right")
+    page.route(lambda address: "mark=" in address, lambda route: held.append(route))
+    with page.expect_request(lambda request: "mark=" in request.url):
+        page.locator('.node[data-node="GAUGE"]').press("n")
+    page.get_by_role("button", name="Keep it").click()
+    held.pop().continue_()
+    expect(page.locator("#kept a")).to_have_text("Gauge was right")
+    assert [each.evidence for each in stored(study).evidence_sets] == [{"TOP": True, "GAUGE": False}]

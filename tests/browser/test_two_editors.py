@@ -371,3 +371,17 @@ def test_a_form_shows_both_values_and_saving_again_spares_the_colleagues_other_f
         send(mine)
         line.deliver()
     assert entry() == ("Theirs", values[1])
+
+
+def test_undo_on_the_overview_asks_before_it_drops_a_typed_name(open_page, make_study, owner):
+    study = make_study(outcomes=[{"id": "fire", "label": "Pool fire"}])
+    page = open_page(owner)
+    page.goto(reverse("model-bow-tie", args=[study.pk]))
+    with page.expect_navigation():
+        save_in_the_editor(page, ".outcome-names input", "Blaze")
+    page.locator(".outcome-names input").press_sequentially("Big ")
+    with page.expect_event("dialog") as asked:
+        button(page, "Undo").evaluate("button => { setTimeout(() => button.click()); }")
+    asked.value.dismiss()
+    expect(page.locator(".outcome-names input")).to_have_value("Big Blaze")
+    assert stored(study).outcomes[0].label == "Blaze"
