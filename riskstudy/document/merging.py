@@ -1,15 +1,17 @@
 """Join an edit of an earlier state of a study with what others have changed since, value by value."""
 
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
-from riskstudy.document.edits.records import by_address, in_order
-from riskstudy.document.kinds import KINDS, kind_of
-from riskstudy.document.schema import Document, Named, Node, Record
+from riskstudy.document.edits.records import by_address, in_order, period_key
+from riskstudy.document.kinds import EVIDENCE_SETS, KINDS, OUTCOMES, kind_of
+from riskstudy.document.schema import Document, Event, Named, Node, Parameter, Record
 from riskstudy.document.schema.base import Part
 from riskstudy.document.tree_index import TreeIndex
 from riskstudy.document.wording import Wording, key_name
 from riskstudy.problems import Problem, both_changed
+from riskstudy.reading.text_matching import match_key
 from riskstudy.translation import gettext as _
 from riskstudy.translation import joined
 
@@ -37,7 +39,7 @@ def merged(seen: Document, mine: Document, now: Document, told: Mapping[Path, Do
             seen, now = (kind.with_entries(each, kind.entries(each)) for each in (seen, now))
     merge = _Merge(mine, now, told or {})
     document = merge.part(seen, mine, now, (), ())
-    clashes = merge.clashes or _moved_twice(seen, mine, now)
+    clashes = merge.clashes or [*_moved_twice(seen, mine, now), *_misfits(seen, mine, now, document)]
     return Merged(document, clashes or (merge.gone_already if document == now else []))
 
 
@@ -146,9 +148,9 @@ class _Merge:
         self.clashes.append(Clash(problem, (*path, differing[0]), "value"))
 
     def _came_or_went(self, was: Any, wanted: Any, present: Any, path: Path, owners: tuple[Part, ...]) -> None:
-        # A gate or event would come back without its places in the tree, and an id that is taken means another thing.
+        # A gate, event or parameter would come back unused, and an id that is taken means another thing.
         can_overrule = True
-        if present is None and isinstance(was, Node):
+        if present is None and isinstance(was, Node | Parameter):
             message, can_overrule = (
                 _("Someone else has meanwhile deleted or renamed this, so nothing was saved."),
                 False,
@@ -212,3 +214,38 @@ def _moved_twice(seen: Document, mine: Document, now: Document) -> list[Clash]:
             message %= {"gates": joined(tree.gates[gate].name for gate in tree.parents(id_)) or "—"}
             clashes.append(Clash(_problem([tree.nodes[id_]], message)))
     return clashes
+
+
+def _misfits(seen: Document, mine: Document, now: Document, joint: Document) -> Iterator[Clash]:
+    """What each edit would have refused or put right, had it seen the other."""
+    for kind in (OUTCOMES, EVIDENCE_SETS):
+        names = ([entry.name for entry in kind.entries(each)] for each in (mine, now, joint))
+        yield from _named_twice([], match_key, *names)
+    was, my_events, their_events = ({event.id: event for event in each.events} for each in (seen, mine, now))
+    for event in joint.events:
+        if event.records and all(event.id in each for each in (was, my_events, their_events)):
+            versions = my_events[event.id], their_events[event.id], event
+            yield from _named_twice([event], period_key, *([each.period for each in one.records] for one in versions))
+            yield from _weight_in_other_unit(was[event.id], *versions)
+
+
+def _named_twice(
+    owners: Sequence[Part], key: Callable[[str], str], mine: list[str], now: list[str], joint: list[str]
+) -> Iterator[Clash]:
+    doubled = Counter(map(key, joint)) - (Counter(map(key, mine)) | Counter(map(key, now)))
+    message = _("Someone else has meanwhile entered “%(name)s” too, so nothing was saved.")
+    for name in now:
+        if doubled.pop(key(name), 0):
+            yield Clash(_problem(owners, message % {"name": name}))
+
+
+def _weight_in_other_unit(seen: Event, mine: Event, now: Event, joint: Event) -> Iterator[Clash]:
+    """The prior's weight is in the records' unit, so one that was given in demands must not be read as hours."""
+    is_mine = mine.prior_weight != seen.prior_weight
+    weighed = mine if is_mine else now
+    if joint.prior_weight and len({each.hours is None for each in (*weighed.records, *joint.records)}) > 1:
+        message = _(
+            "Someone else has meanwhile changed its records or its prior's weight, and one is now in demands and the "
+            "other in hours. Check them, and save again."
+        )
+        yield Clash(_problem([joint], message), ("events", joint.id, "records" if is_mine else "prior_weight"), "value")

@@ -51,7 +51,8 @@ def entries_change(
         actor=actor,
         seen=seen,
         edit=lambda document: entries.change(document, kind, changes),
-        renamed=entries.renamings(changes) if kind.is_node else None,
+        renamed=entries.renamings(changes),
+        renamed_kind=kind,
         confirmed=confirmed,
         warnings=warnings,
     )

@@ -17,8 +17,8 @@ from django.utils.translation import gettext as _
 from pydantic import TypeAdapter, ValidationError
 
 from riskstudy.document import checks, merging, patches
-from riskstudy.document.edits import structure
-from riskstudy.document.kinds import KINDS
+from riskstudy.document.edits import entries
+from riskstudy.document.kinds import KINDS, Kind, names_in
 from riskstudy.document.schema import Document
 from riskstudy.problems import InputError, Problem, StaleEditError
 from riskstudy.studies.history import document_at, ids_taken_over
@@ -68,6 +68,11 @@ class Seen:
         value = json.dumps([revision, told] if told else revision)
         return format_html('<input type="hidden" name="seen" value="{}">', value)
 
+    @property
+    def latest(self) -> "Seen":
+        """For a list's buttons: beside a refused form, the list shows the study as it is."""
+        return Seen(self._study)
+
     def _document_at(self, revision: int) -> Document:
         if revision not in self._documents:
             self._documents[revision] = document_at(self._study, revision)
@@ -82,7 +87,9 @@ class Seen:
                 document = merging.with_value_of(document, self._document_at(each.revision), each.path)
         return document
 
-    def edited(self, now: Study, edit: Callable[[Document], Document], renamed: Mapping[str, str]) -> Document:
+    def edited(
+        self, now: Study, edit: Callable[[Document], Document], kind: Kind, renamed: Mapping[str, str]
+    ) -> Document:
         """The latest state with the edit of this one joined to it. A clash is refused, and is from then on told."""
         if now.revision == self.revision:
             return edit(now.document)
@@ -90,10 +97,10 @@ class Seen:
         mine = edit(seen)
         _require_the_same_things(seen, mine, ids_taken_over(now, self.revision))
         for old, new in renamed.items():
-            # Where the node has gone or the id is taken, the merge says so.
+            # Where the entry has gone or the id is taken, the merge says so.
             with suppress(InputError):
-                if any(node.id == old for node in present.nodes):
-                    seen, present = structure.rename(seen, old, new), structure.rename(present, old, new)
+                if old in names_in(present, kind.id_space):
+                    seen, present = entries.rename(seen, kind, old, new), entries.rename(present, kind, old, new)
         told = {each.path: self._document_at(each.revision) for each in self._read[1] if each.about == "entry"}
         document, clashes = merging.merged(seen, mine, present, told)
         if clashes:

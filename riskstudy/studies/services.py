@@ -10,6 +10,7 @@ from riskstudy.accounts.models import User
 from riskstudy.accounts.selectors import active_user_named
 from riskstudy.document import checks, patches
 from riskstudy.document.edits.ids import highest_ids
+from riskstudy.document.kinds import EVENTS, Kind
 from riskstudy.document.schema import Document
 from riskstudy.document.study_file import document_from_data
 from riskstudy.problems import Problem, UnconfirmedError, refusal, refuse_if_any
@@ -55,21 +56,23 @@ def study_change(
     edit: Callable[[Document], Document],
     seen: Seen | None = None,
     renamed: Mapping[str, str] | None = None,
+    renamed_kind: Kind = EVENTS,
     confirmed: bool = False,
     warnings: Callable[[Document, Document], Iterable[Problem]] = lambda before, after: (),
 ) -> Study:
     """The one way to change a study's model, for pages and the API alike. An outcome with a fault is refused.
 
     The edit is made on the state that was `seen` and joined with what others have done since, or else on the latest.
-    `renamed` is old id → new id, of gates and events. Rewording or deleting an answered event must be `confirmed`, and
-    so must any other of the `warnings`.
+    `renamed` is old id → new id, among the ids of `renamed_kind`. Rewording or deleting an answered event must be
+    `confirmed`, and so must any other of the `warnings`.
     """
     require_role(study=study, actor=actor, role=Role.EDITOR)
-    renamed = renamed or {}
+    new_ids = renamed or {}
+    new_node_ids = new_ids if renamed_kind.is_node else {}
 
     def edited(now: Study) -> Document:
         study.highest_ids = now.highest_ids  # the edit takes its new ids from the caller's study
-        return seen.edited(now, edit, renamed) if seen else edit(now.document)
+        return seen.edited(now, edit, renamed_kind, new_ids) if seen else edit(now.document)
 
     # The slow checks can take seconds, so the study is not locked for them. A run makes them again.
     is_latest = Study.objects.filter(pk=study.pk, revision=study.revision).exists()
@@ -86,11 +89,11 @@ def study_change(
         before = locked.document
         if after != before:
             if not confirmed and (
-                found := [*answer_warnings(locked, before, after, renamed), *warnings(before, after)]
+                found := [*answer_warnings(locked, before, after, new_node_ids), *warnings(before, after)]
             ):
                 refuse_if_any(checks.faults(after))
                 raise UnconfirmedError(found)
-            study_replace(study=locked, actor=actor, document=after, renamed=renamed)
+            study_replace(study=locked, actor=actor, document=after, renamed=new_node_ids)
     return locked
 
 

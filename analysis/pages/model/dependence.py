@@ -1,5 +1,8 @@
 """Editing dependence, and what it changed in a run."""
 
+from functools import partial
+from typing import Any
+
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -46,7 +49,8 @@ def edit(request: HttpRequest, study: Study) -> HttpResponse:
 def _linked(request: HttpRequest, study: Study, form: DependentForm) -> bool:
     if form.is_valid():
         with form.showing_problems():
-            event_make_dependent(study=study, actor=user_of(request), seen=seen_of(request), **form.cleaned_data)
+            target: dict[str, Any] = {"study": study, "actor": user_of(request), "seen": seen_of(request)}
+            form.confirming(partial(event_make_dependent, **target, **form.cleaned_data))
             messages.success(request, _("Saved."))
             return True
     return False

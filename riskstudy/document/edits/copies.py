@@ -39,7 +39,7 @@ def copy(document: Document, id_: str, gate: str, ids: NewIds, before: str | Non
             )
             remarks.append(message % {"group": group.name, "id": twin.id})
         else:
-            groups.append(_joined(group, twins))
+            groups.append(group.resized([*group.members, *twins]))
             message = _("The common-cause group “%(group)s” takes in the copies of its members: %(ids)s.")
             remarks.append(message % {"group": group.name, "ids": abridged(twins, _NAMED)})
             if group.factors != groups[-1].factors:
@@ -52,11 +52,6 @@ def copy(document: Document, id_: str, gate: str, ids: NewIds, before: str | Non
 def _twin(node: Gate | Event, new_id: Mapping[str, str]) -> Gate | Event:
     twin = rewired(node, new_id)
     return twin.model_copy(update={"records": [], "prior_weight": None}) if isinstance(twin, Event) else twin
-
-
-def _joined(group: CommonCause, twins: Sequence[str]) -> CommonCause:
-    """Only a beta factor holds for any size. The others, spread over more members, would make each pair safer."""
-    return group.model_copy(update={"members": [*group.members, *twins], "mgl": None, "alpha": None, "phi": None})
 
 
 def _needs_new_factors(group: CommonCause, grown: CommonCause) -> Problem:

@@ -73,12 +73,16 @@ def change(document: Document, kind: Kind, changes: Mapping[str, Values]) -> Doc
     for id_ in changes.keys() - {entry.id for entry in kind.entries(document)}:
         required(document, kind, id_)
     for id_, new_id in renamings(changes).items():
-        if kind not in _RENAMING:
-            message = _("Only a gate, an event or a parameter can change its id.")
-            raise refusal("fixed_id", message, subject=id_, field="id")
-        _require_free(document, kind, new_id, id_)
-        document = _RENAMING[kind](document, id_, new_id)
+        document = rename(document, kind, id_, new_id)
     return save(document, kind, [{"id": id_, **values} for id_, values in changes.items()])
+
+
+def rename(document: Document, kind: Kind, old: str, new: str) -> Document:
+    if kind not in _RENAMING:
+        message = _("Only a gate, an event or a parameter can change its id.")
+        raise refusal("fixed_id", message, subject=old, field="id")
+    _require_free(document, kind, new, old)
+    return _RENAMING[kind](document, old, new)
 
 
 def renamings(changes: Mapping[str, Values]) -> dict[str, str]:

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from riskstudy.display import abridged
+from riskstudy.display import abridged, typed_text
 from riskstudy.document.edits.entries import others_going
+from riskstudy.document.edits.namesakes import namesake_warnings
 from riskstudy.document.references import uses_outside_the_tree
 from riskstudy.document.schema import Document, Event
 from riskstudy.document.tree_index import TreeIndex
@@ -35,7 +36,36 @@ def loss_warnings(before: Document, after: Document) -> Iterator[Problem]:
                 "Add its causes to a group, or they fail independently."
             )
             yield Problem("leaves_group", event.id, message % (values | {"group": group.name}), event.id)
+    yield from _lost_factors(before, after)
+    yield from _lost_distributions(before, after)
     yield from _cut_off(before, after)
+
+
+def _lost_factors(before: Document, after: Document) -> Iterator[Problem]:
+    message = _(
+        "The factors of the common-cause group “%(group)s” (%(factors)s) hold for %(count)s members. They will be "
+        "removed, and the group is unfinished until you give new ones."
+    )
+    emptied = {group.id for group in after.common_causes if not group.factors}
+    for group in (group for group in before.common_causes if group.factors and group.id in emptied):
+        values = {"group": group.name, "factors": "; ".join(map(typed_text, group.factors))}
+        yield Problem("loses_factors", "", message % (values | {"count": len(group.members)}))
+
+
+def _lost_distributions(before: Document, after: Document) -> Iterator[Problem]:
+    """The grid and an event tree's page do not show a distribution, which goes when the kind of figure changes."""
+    message = _("“%(name)s” has a distribution (%(distribution)s), which will be deleted with its old figure.")
+    certain = {event.id for event in after.events if not event.uncertainty}
+    for event in (event for event in before.events if event.uncertainty and event.id in certain):
+        told = Wording().value(
+            Event, "uncertainty", event.model_dump(mode="json", exclude_defaults=True)["uncertainty"]
+        )
+        yield Problem("loses_distribution", event.id, message % {"name": event.name, "distribution": told}, event.id)
+
+
+def typing_warnings(before: Document, after: Document) -> list[Problem]:
+    """For a page on which labels and figures are typed."""
+    return [*namesake_warnings(before, after), *loss_warnings(before, after)]
 
 
 def replacing_warnings(before: Document, after: Document, id_: str, by: str) -> Iterator[Problem]:

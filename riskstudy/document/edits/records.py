@@ -13,10 +13,17 @@ from riskstudy.reading.text_matching import match_key, plain_digits
 from riskstudy.translation import gettext as _
 
 _DATED = re.compile(r"(\d{4})(?:[-/ ]?[QH]?(\d{1,2}))?(?:[-/](\d{1,2}))?", re.IGNORECASE)
+_PART_OF_A_YEAR = re.compile(r"(\d{4})(?:[-/]|[-/]?([qh]))(\d{1,2})(?:[-/](\d{1,2}))?")
+_YEAR_LAST = re.compile(r"^([qh]\d|\d{1,2}(?=[-/]))[-/]?(\d{4})$")
 
 
 def period_key(period: str) -> str:
-    return match_key(plain_digits(period))
+    """The same for 2025-3 and 2025/03, and for 2025 Q1, 2025-Q1 and Q1 2025."""
+    key = _YEAR_LAST.sub(r"\2-\1", match_key(period))
+    if not (found := _PART_OF_A_YEAR.fullmatch(key)):
+        return key
+    year, letter, *numbers = found.groups("")
+    return f"{year}-{letter}" + "-".join(str(int(number)) for number in numbers if number)
 
 
 def _event(tree: TreeIndex, id_: str) -> Event:

@@ -25,10 +25,7 @@ def with_nodes(document: Document, nodes: Iterable[Gate | Event], without: Colle
 def without_gates_in_groups(document: Document) -> Document:
     """An event that has become a gate leaves its common-cause group."""
     gates = {gate.id for gate in document.gates}
-    groups = [
-        group.model_copy(update={"members": [id_ for id_ in group.members if id_ not in gates]})
-        for group in document.common_causes
-    ]
+    groups = [group.resized([id_ for id_ in group.members if id_ not in gates]) for group in document.common_causes]
     return document.model_copy(update={"common_causes": groups})
 
 

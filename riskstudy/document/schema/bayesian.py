@@ -45,8 +45,6 @@ class Record(Part):
 class CommonCause(Named):
     """Events that can fail together. It has the factors of exactly one model."""
 
-    together = (FACTOR_MODELS,)
-
     description: Description = ""
     members: Annotated[list[Id], Key("Members", refers_to="events")] = []
     beta: Annotated[Number | None, Key("Beta factor", ZERO_TO_ONE)] = None
@@ -55,6 +53,20 @@ class CommonCause(Named):
     alpha: Annotated[list[Number] | None, Key("Alpha factors", ZERO_TO_ONE)] = None
     """For one member failing, for two, and so on."""
     phi: Annotated[list[Number] | None, Key("Phi factors", ZERO_TO_ONE)] = None
+
+    def changed_together(self, key: str) -> tuple[str, ...]:
+        keys = (*FACTOR_MODELS, "members") if self.has_factors_for_one_size else FACTOR_MODELS
+        return keys if key in keys else (key,)
+
+    def resized(self, members: list[str]) -> "CommonCause":
+        """With these members, and without the factors that do not hold for so many."""
+        cleared = {} if len(members) == len(self.members) else {"mgl": None, "alpha": None, "phi": None}
+        return self.model_copy(update={"members": members, **cleared})
+
+    @property
+    def has_factors_for_one_size(self) -> bool:
+        """Only a beta factor holds for any. The others, spread over more members, would make each pair safer."""
+        return bool(self.mgl or self.alpha or self.phi)
 
     @property
     def models(self) -> list[FactorModel]:

@@ -8,7 +8,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from riskstudy.accounts.models import User
-from riskstudy.document.change_words import summary
+from riskstudy.document.change_words import sentences, summary
 from riskstudy.document.edits import copies, entries, structure
 from riskstudy.document.edits.ids import NewIds
 from riskstudy.document.edits.losses import loss_warnings, replacing_warnings
@@ -201,7 +201,8 @@ def _taken_back(command: Command, study: Study, change: Change, message: str) ->
     present = {node.id for node in study.document.nodes}
     nearest = (*(line.node for line in lines), command.at.node, command.at.under)
     node = next((id_ for id_ in nearest if id_ in present), "")
-    return command.done(study, node=node, under="", notice=message % {"change": lines[0].text if lines else ""})
+    told = message % {"change": sentences(change.patch, study.document)}
+    return command.done(study, node=node, under="", notice=told)
 
 
 def _undo(command: Command) -> Workspace:

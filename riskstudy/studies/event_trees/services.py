@@ -1,4 +1,4 @@
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 
 from django.db import transaction
@@ -7,11 +7,10 @@ from django.utils.translation import gettext as _
 from riskstudy.accounts.models import User
 from riskstudy.document.edits import entries, event_trees
 from riskstudy.document.edits.event_tree_templates import TEMPLATES, add_from_template
-from riskstudy.document.edits.losses import loss_warnings
-from riskstudy.document.edits.namesakes import namesake_warnings
+from riskstudy.document.edits.losses import typing_warnings
 from riskstudy.document.kinds import OUTCOMES
 from riskstudy.document.schema import Document, EventTree
-from riskstudy.problems import Problem, stale_edit
+from riskstudy.problems import Problem, UnconfirmedError, stale_edit
 from riskstudy.studies.event_trees.carrying import carried_over
 from riskstudy.studies.event_trees.selectors import others_changed
 from riskstudy.studies.event_trees.sheet import Sheet
@@ -58,17 +57,28 @@ def sheet_save(*, study: Study, actor: User, typed: Sheet, seen: Seen, command: 
 
 @transaction.atomic
 def _carry_out(study: Study, actor: User, sheet: Sheet, command: str, *, confirmed: bool) -> Study:
-    def warnings(before: Document, after: Document) -> list[Problem]:
-        return [*namesake_warnings(before, after), *loss_warnings(before, after)]
+    """One tick confirms both of its steps, so the warnings of both are raised together."""
 
     def typed_in(document: Document) -> Document:
         return sheet.apply(document, study.new_ids(document), sheet.commands()["save" if drops_paths else command])
 
     drops_paths = _drops_paths(command)
-    change = partial(study_change, actor=actor, confirmed=confirmed, warnings=warnings)
-    saved = change(study=study, edit=typed_in)
-    # A step of its own, so that undo brings the paths back with what was typed on them.
-    return change(study=saved, edit=partial(sheet.drop, command=command)) if drops_paths else saved
+    # Dropping is a step of its own, so that undo brings the paths back with what was typed on them.
+    edits: list[Callable[[Document], Document]] = [typed_in]
+    if drops_paths:
+        edits.append(partial(sheet.drop, command=command))
+    saved = study
+    warnings: list[Problem] = []
+    for edit in edits:
+        change = partial(study_change, study=saved, actor=actor, edit=edit, warnings=typing_warnings)
+        try:
+            saved = change(confirmed=confirmed)
+        except UnconfirmedError as error:
+            warnings += error.problems
+            saved = change(confirmed=True)
+    if warnings:
+        raise UnconfirmedError(warnings)
+    return saved
 
 
 def _drops_paths(command: str) -> bool:

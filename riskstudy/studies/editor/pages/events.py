@@ -11,7 +11,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from riskstudy.accounts.selectors import user_of
-from riskstudy.document.edits.namesakes import namesake_warnings
+from riskstudy.document.edits.losses import typing_warnings
 from riskstudy.document.kinds import EVENTS
 from riskstudy.problems import InputError, Problem, UnconfirmedError
 from riskstudy.reading.text_matching import match_key
@@ -100,7 +100,7 @@ def _saved(request: HttpRequest, study: Study, form: ConfirmableForm, rows: Sequ
         kind=EVENTS,
         changes=_changes(rows),
         seen=seen_of(request),
-        warnings=namesake_warnings,
+        warnings=typing_warnings,
     )
     with form.showing_problems():
         try:

@@ -145,3 +145,33 @@ def test_a_deleted_row_is_told_and_then_lets_the_others_be_saved(analyst, collea
     assert "The events are saved." in form_with(refused, "row0-id").send().text
     assert [event.probability for event in analyst.tree.events.values()][:3] == [0.01, 0.5, 0.3]
     assert 0.77 not in [event.probability for event in analyst.tree.events.values()]
+
+
+def test_a_member_that_becomes_a_gate_takes_along_the_factors_for_that_size(make_study, client_of, owner):
+    group = {"id": "CC1", "members": ["GAUGE", "ALARM", "VALVE"], "alpha": [0.95, 0.04, 0.01]}
+    analyst = Analyst(client_of(owner), make_study(common_causes=[group]))
+    asked = analyst.do("make_gate", node="VALVE")
+    assert "(0.95; 0.04; 0.01) hold for 3 members" in asked.text
+    form_with(asked, "warned").send(command="make_gate")
+    (left,) = analyst.study.document.common_causes
+    assert (left.members, left.factors) == (["GAUGE", "ALARM"], [])
+
+
+def test_the_grid_asks_before_a_distribution_goes_with_its_figure(make_study, client_of, owner):
+    valve, *others = SMALL_STUDY["events"]
+    spread = {"uncertainty": {"distribution": "lognormal", "error_factor": 3}}
+    analyst = Analyst(client_of(owner), make_study(events=[valve | spread, *others]))
+    typed = {"row0-figure": "failure_rate_per_hour", "row0-value": "1e-6"}
+    asked = form_with(analyst.get("model-events"), "row0-id").send(**typed)
+    assert ("has a distribution (Lognormal, Error factor: 3)" in asked.text, analyst.study.revision) == (
+        True,
+        1,
+    )
+    form_with(asked, "row0-id").send(confirmed="on")
+    assert analyst.study.document.events[0].failure_rate_per_hour == 1e-6
+
+
+def test_undo_tells_both_halves_of_a_changed_figure(analyst):
+    form_with(analyst.get("model-events"), "row0-id").send(**{"row1-figure": "mtbf_hours", "row1-value": "5000"})
+    analyst.do("undo")
+    assert "MTBF in hours: from “—” to “5000”" in analyst.get("model").text

@@ -7,7 +7,9 @@ from lxml import html
 from elicitation.experts.services import experts_save
 from elicitation.fuzzy.scales import BUILT_IN
 from elicitation.rounds.services import round_open
+from riskstudy.document.kinds import EVENTS
 from riskstudy.document.schema import Step
+from riskstudy.studies.entries import entries_change
 from riskstudy.studies.event_trees.grid import end_name, key_of
 from riskstudy.studies.event_trees.selectors import tree_address
 from riskstudy.studies.models import Study
@@ -337,3 +339,15 @@ def test_undo_brings_a_dropped_path_back_with_what_was_typed_on_it(study, send):
     assert outcomes_of(study) == ["fire", "spill"]
     send({"history": "undo"})
     assert names_when(study, "") == ["Safe"]
+
+
+def test_the_warnings_of_the_typing_and_of_the_button_are_shown_together(study, send, owner):
+    figure = {"probability": None, "elicited": True, "records": [{"period": "2025", "failures": 1, "demands": 9}]}
+    entries_change(study=study, actor=owner, kind=EVENTS, changes={"IGNITES": figure})
+    command = f"remove-otherwise-{IGNITES}"
+    warned = send({"new-label": "Gauge is misread"}, command)
+    assert "fails independently" in warned.text
+    assert "1 operating record, which will be deleted" in warned.text
+    assert study.changes.count() == 1
+    send({"confirmed": "on"}, command, page=warned)
+    assert stored(study).event_trees[0].asked() == ["ALARM", "X1"]
