@@ -10,7 +10,7 @@ from pydantic import BaseModel
 from riskstudy.display import UNDEFINED, abridged
 from riskstudy.document.edits.records import by_address
 from riskstudy.document.event_tree_paths import changed_outcomes
-from riskstudy.document.kinds import KINDS, OUTCOMES, Kind
+from riskstudy.document.kinds import GATES, KINDS, OUTCOMES, PARAMETERS, Kind
 from riskstudy.document.patches import Step, opened
 from riskstudy.document.schema import Barrier, Branch, Document, EventTree, Record
 from riskstudy.document.schema.base import NODES, shape_at
@@ -21,6 +21,9 @@ from riskstudy.translation import joined
 _IDS_NAMED = 8
 _VALUES_TOLD = 16
 _LINES_IN_BRIEF = 3
+
+_Entry = tuple[str, str]
+"""The key of its kind, and its id."""
 
 
 class Line(NamedTuple):
@@ -122,7 +125,7 @@ def former_names(patches: Iterable[list[Step]]) -> FormerNames:
 def summary(patch: list[Step], document: Document | None = None, former: FormerNames | None = None) -> list[Line]:
     """What is added and deleted comes first. The document gives names to the ids that values refer to."""
     words = Wording(document, {**(former or {}), **former_names([patch])} if document else None)
-    entries: dict[tuple[str, str], dict[str, Step]] = defaultdict(dict)
+    entries: dict[_Entry, dict[str, Step]] = defaultdict(dict)
     changes = []
     for step in opened(patch):
         key, *inner = step["path"]
@@ -134,17 +137,19 @@ def summary(patch: list[Step], document: Document | None = None, former: FormerN
             message = _("%(key)s: from “%(before)s” to “%(after)s”.")
             for what, before, after in value_changes(words, Document, key, step["before"], step["after"]):
                 changes.append(Line(message % {"key": what, "before": before, "after": after}))
-    new_id = _renamings(entries)
+    successors = _successors(entries)
     lines = []
-    for (key, id_), steps in entries.items():
-        kind = KINDS[key]
+    for entry, steps in entries.items():
+        kind, id_ = KINDS[entry[0]], entry[1]
         node = id_ if kind.is_node else ""
         if "id" not in steps:
             changes += [Line(text, node) for text in _key_changes(words, kind, id_, steps)]
-        elif (key, id_) in new_id:
-            message = _("The id %(old)s became %(new)s.") % {"old": id_, "new": new_id[key, id_]}
-            lines.append(Line(message, new_id[key, id_]))
-        elif key != "events" or id_ not in new_id.values():
+        elif later := successors.get(entry):
+            became, *values = _succession(words, entry, later, steps, entries[later])
+            node = later[1] if kind.is_node else ""
+            lines.append(Line(became, node))
+            changes += [Line(text, node) for text in values]
+        elif entry not in successors.values():
             lines.append(Line(_came_or_went(kind, id_, steps), node))
     return lines + changes
 
@@ -154,10 +159,52 @@ def sentences(patch: list[Step], document: Document | None = None) -> str:
     return " ".join(line.text for line in summary(patch, document)[:_LINES_IN_BRIEF])
 
 
-def _renamings(entries: Mapping[tuple[str, str], Mapping[str, Step]]) -> dict[tuple[str, str], str]:
-    keys = {entry: steps["key"] for entry, steps in entries.items() if "key" in steps and "id" in steps}
-    now_at = {step["after"]: id_ for (_key, id_), step in keys.items() if step["after"]}
-    return {entry: now_at[step["before"]] for entry, step in keys.items() if step["before"] in now_at}
+def _successors(entries: Mapping[_Entry, Mapping[str, Step]]) -> dict[_Entry, _Entry]:
+    """A patch has a thing that changed its id, or went from event to gate, as one that went and one that came."""
+    went, came = (
+        {entry: steps for entry, steps in entries.items() if "id" in steps and steps["id"][side]}
+        for side in ("before", "after")
+    )
+    now_at = {mark: entry for entry, steps in came.items() for mark in _marks(entry, steps, "after")}
+    found = {}
+    for entry, steps in went.items():
+        later = next((now_at[mark] for mark in _marks(entry, steps, "before") if now_at.get(mark) in came), None)
+        if later:
+            found[entry] = later
+            del came[later]
+    return found
+
+
+def _marks(entry: _Entry, steps: Mapping[str, Step], side: str) -> Iterator[tuple[str, str]]:
+    """What it can be known by. An event has a key for life; a gate or a parameter has its label."""
+    kind = KINDS[entry[0]]
+    if "key" in steps:
+        yield "key", steps["key"][side]
+    elif kind in (GATES, PARAMETERS) and "label" in steps:
+        yield kind.key, steps["label"][side]
+    if kind.is_node:
+        yield NODES, entry[1]
+
+
+def _succession(
+    words: Wording, old: _Entry, new: _Entry, went: Mapping[str, Step], came: Mapping[str, Step]
+) -> Iterator[str]:
+    """What it became, and then each value that changed in the same step."""
+    if old[0] == new[0]:
+        yield _("The id %(old)s became %(new)s.") % {"old": old[1], "new": new[1]}
+    elif KINDS[new[0]] is GATES:
+        yield _("The event %(name)s became a gate.") % {"name": new[1]}
+    else:
+        yield _("The gate %(name)s became an event.") % {"name": new[1]}
+    for key in (key for key in {**went, **came} if key not in ("id", "key")):
+        was, now = went.get(key, {}), came.get(key, {})
+        if "added" in (was or now):
+            sides = {"removed": was.get("removed", []), "added": now.get("added", [])}
+        else:
+            sides = {"before": was.get("before"), "after": now.get("after")}
+        first, second = sides.values()
+        if first != second:
+            yield from _key_changes(words, KINDS[(new if now else old)[0]], new[1], {key: sides})
 
 
 def _came_or_went(kind: Kind, id_: str, steps: Mapping[str, Step]) -> str:
