@@ -64,12 +64,16 @@ def top_markup(card: Card, left: float, middle: float, href: str | None) -> str:
     return card.framed(left, middle, kind="node top", href=href, rx=8, stroke=svg.ACCENT, stroke_width=2.5)
 
 
+def _share_words(tree: EventTree) -> str:
+    return _("share %(share)s") % {"share": share_text(tree.share)}
+
+
 def trunk_card(tree: EventTree) -> Card:
-    return Card(tree.name, width_for([tree.name], TRUNK_WIDTH))
+    return Card(tree.name, width_for([tree.name], TRUNK_WIDTH, [_share_words(tree)]))
 
 
 def trunk_markup(tree: EventTree, card: Card, y: float) -> str:
-    share = _("share %(share)s") % {"share": share_text(tree.share)}
+    share = _share_words(tree)
     below = svg.text(
         share,
         card.width / 2,

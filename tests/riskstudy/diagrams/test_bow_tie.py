@@ -122,3 +122,11 @@ def test_a_tree_of_very_many_paths_is_folded_in_the_bow_tie_and_whole_by_itself(
     assert not whole.complete
     assert "256 paths" in whole.svg
     assert draw_right_side(document, "big").svg.count('class="outcome"') == 256
+
+
+def test_a_share_of_many_digits_keeps_clear_of_the_first_fork():
+    trees = [RIGHT_SIDE["event_trees"][0] | {"share": 1 / 3000}]
+    picture = draw_right_side(document_from_data(SMALL_STUDY | RIGHT_SIDE | {"event_trees": trees}), None).svg
+    assert "share 0.0333333 %" in picture
+    found = [shape for shape in shapes(ElementTree.fromstring(picture)) if shape[0] != "frame"]
+    assert not any(overlap(one, other) for one, other in combinations(found, 2))
