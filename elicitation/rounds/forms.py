@@ -1,3 +1,4 @@
+import json
 from collections.abc import Iterable
 from typing import Any
 
@@ -60,11 +61,24 @@ class RoundForm(SharedForm):
         invited = set(round_.invitations.values_list("expert_id", flat=True)) if round_ else set()
         experts = [expert for expert in study.experts.all() if not expert.erased or expert.pk in invited]
         self.fields["experts"] = _checklist(_("Experts to ask"), ((expert.code, expert) for expert in experts))
+        # Who has each code as the page is shown, since a code can pass to someone else.
+        self.fields["people"] = forms.JSONField(required=False)
+        self.initial["people"] = {expert.code: expert.pk for expert in experts}
 
     def scale_options(self) -> list[tuple[str, ScaleView]]:
         return [(key, scale_view(scale, self.method)) for key, scale in self.scales.items()]
 
+    def _require_the_same_people(self) -> None:
+        seen, present = self.cleaned_data.pop("people", None), self.initial["people"]
+        if isinstance(seen, dict) and (passed := [code for code, pk in present.items() if seen.get(code, pk) != pk]):
+            message = _(
+                "Since you opened the page, these codes have passed to other people: %(codes)s. Check the list."
+            )
+            self.add_error(None, message % {"codes": ", ".join(passed)})
+            self.resend_with("people", json.dumps(present))
+
     def clean(self) -> None:
+        self._require_the_same_people()
         if not self.is_new:  # a new round's initial values are only suggestions
             super().clean()
         if "scale" in self.cleaned_data:

@@ -4,7 +4,7 @@ import pytest
 from django.urls import reverse
 
 from elicitation.answers.entry import answers_enter
-from elicitation.experts.services import expert_update, own_profile_set
+from elicitation.experts.services import expert_create, expert_delete, expert_update, own_profile_set
 from elicitation.models import Answer
 from elicitation.rounds.selectors import round_answers, round_questions
 from riskstudy.studies.services import study_update
@@ -57,3 +57,17 @@ def test_a_grid_that_is_refused_for_another_reason_still_tells_of_an_experts_ans
     assert round_answers(round_)["E1"] == {"VALVE": "H"}
     form_with(clash, cell).send()
     assert round_answers(round_)["E1"] == {"VALVE": "L"}
+
+
+def test_a_tick_beside_one_name_does_not_invite_whoever_has_its_code_now(round_, owner, client_of):
+    study = round_.study
+    leaver = expert_create(study=study, actor=owner, name="Leaver")
+    stale = form_with(client_of(owner).get(round_.get_absolute_url() + "settings/"), "people")
+    expert_delete(expert=leaver, actor=owner)
+    newcomer = expert_create(study=study, actor=owner, name="Newcomer")
+    assert newcomer.code == leaver.code
+    refused = stale.send(experts=[*stale.values["experts"], leaver.code])
+    assert f"passed to other people: {leaver.code}." in refused.text
+    assert not newcomer.invitations.exists()
+    form_with(refused, "people").send()
+    assert newcomer.invitations.exists()
