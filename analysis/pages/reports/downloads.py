@@ -4,10 +4,13 @@ The view runs as ever, so the file holds what that reader may see there, and not
 """
 
 import hashlib
+import re
 from collections.abc import Callable
+from http import HTTPStatus
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
+from django.shortcuts import render
 
 from analysis.exhibits.table import Table
 from analysis.reports.making import FORMATS
@@ -16,6 +19,7 @@ from riskstudy.web.downloads import download
 
 TABLE_TYPES = {"xlsx": FORMATS["xlsx"].content_type, "csv": "text/csv; charset=utf-8"}
 _DOTS_PER_INCH = 300
+_DIGEST_LENGTH = 12
 
 
 def table_shown(request: HttpRequest, table: Table) -> str:
@@ -27,7 +31,7 @@ def table_shown(request: HttpRequest, table: Table) -> str:
 def _digest(table: Table) -> str:
     """A new run or a changed study gives another."""
     cells = [[column.title for column in table.columns], *([cell.text for cell in row] for row in table.rows)]
-    return hashlib.sha256(repr([table.title, cells]).encode()).hexdigest()[:12]
+    return hashlib.sha256(repr([table.title, cells]).encode()).hexdigest()[:_DIGEST_LENGTH]
 
 
 def table_download(request: HttpRequest, key: str | None) -> HttpResponse:
@@ -40,6 +44,8 @@ def table_download(request: HttpRequest, key: str | None) -> HttpResponse:
     shown, ending = vars(request).get("shown_tables", []), request.GET.get("download")
     named = (table for table in shown if table.name and table.name == key)
     table = next(named, None) or next((table for table in shown if _digest(table) == key), None)
+    if table is None and shown and re.fullmatch(f"[0-9a-f]{{{_DIGEST_LENGTH}}}", key or ""):
+        return render(request, "analysis/reports/table_changed.html", status=HTTPStatus.NOT_FOUND)
     if table is None or ending not in TABLE_TYPES:
         raise Http404
     content = csv_of(table) if ending == "csv" else table_file(table)

@@ -10,6 +10,7 @@ from django.urls import reverse
 from PIL import Image
 
 from analysis.services.studies import study_import
+from riskstudy.studies.services import study_update
 from tests.analysis.reports.cases import published
 from tests.fixtures.runs import recomputed
 
@@ -107,3 +108,15 @@ def test_a_chart_downloads_as_it_is_shown(run_of, viewer, outsider, client_of):
 )
 def test_what_a_run_does_not_have_is_not_found(floating_roof, finished_run, viewer, client_of, address):
     assert client_of(viewer).get(finished_run(floating_roof).get_absolute_url() + address).status_code == 404
+
+
+def test_a_table_that_has_changed_since_its_page_says_so_and_leads_back(make_study, finished_run, owner, client_of):
+    study = make_study(measures=[{"id": "M1", "kind": "remove", "target": "VALVE", "cost": 5}])
+    client, address = client_of(owner), reverse("run-measures", args=[study.pk, finished_run(study).number])
+    stale = links(client.get(address), "csv")[0]
+    assert client.get(stale).status_code == 200
+    study_update(study=study, actor=owner, measures=[study.document.measures[0].model_copy(update={"cost": 9})])
+    refused = client.get(stale)
+    assert (refused.status_code, "The table has changed" in refused.text) == (404, True)
+    back = html.unescape(re.search(r'href="([^"]*)">See it as it is now', refused.text)[1])
+    assert "Measures by their effect" in client.get(back).text
