@@ -1,29 +1,24 @@
 """Join an edit of an earlier state of a study with what others have changed since, value by value."""
 
-from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any, Literal, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
-from riskstudy.document.edits.records import by_address, in_order, period_key
-from riskstudy.document.kinds import EVIDENCE_SETS, KINDS, OUTCOMES, kind_of
-from riskstudy.document.schema import Document, Event, Named, Node, Parameter, Record
+from riskstudy.display import UNDEFINED, typed_text
+from riskstudy.document.clashes import Clash, Path, clash_problem, misfits, moved_twice
+from riskstudy.document.dependence_words import chances_in_words
+from riskstudy.document.edits.gates import LOGIC_KEYS, chances_of, with_chances, with_inputs
+from riskstudy.document.edits.records import by_address, in_order
+from riskstudy.document.kinds import KINDS
+from riskstudy.document.schema import Document, Gate, Named, Node, Parameter, Record
 from riskstudy.document.schema.base import Part
 from riskstudy.document.tree_index import TreeIndex
 from riskstudy.document.wording import Wording, key_name
-from riskstudy.problems import Problem, both_changed
-from riskstudy.reading.text_matching import match_key
+from riskstudy.problems import both_changed
 from riskstudy.translation import gettext as _
 from riskstudy.translation import joined
 
-Path = tuple[str, ...]
-"""Keys and ids, from the study down to a value or to an entry of a list."""
-
-
-class Clash(NamedTuple):
-    problem: Problem
-    path: Path = ()
-    about: Literal["value", "entry", ""] = ""
-    """What its user can overrule by saving again. Nothing, where the edit has to be made anew."""
+_CHANCES = "chances"
+"""In a path, before the name of one of a gate's strengths or rows."""
 
 
 class Merged(NamedTuple):
@@ -37,9 +32,12 @@ def merged(seen: Document, mine: Document, now: Document, told: Mapping[Path, Do
         # Built-in entries have no list until someone changes one.
         if kind.unless_set() and getattr(mine, kind.key) not in (None, getattr(seen, kind.key)):
             seen, now = (kind.with_entries(each, kind.entries(each)) for each in (seen, now))
+    if mine.top not in (seen.top, now.top) and now.top not in (seen.top, None, *TreeIndex(seen).gates):
+        # Saving again could not replace it, as the page knows nothing of that gate.
+        return Merged(now, [Clash(clash_problem([], _("Someone else has just given the study a top event.")))])
     merge = _Merge(mine, now, told or {})
     document = merge.part(seen, mine, now, (), ())
-    clashes = merge.clashes or [*_moved_twice(seen, mine, now), *_misfits(seen, mine, now, document)]
+    clashes = merge.clashes or [*moved_twice(seen, mine, now), *misfits(seen, mine, now, document)]
     return Merged(document, clashes or (merge.gone_already if document == now else []))
 
 
@@ -57,6 +55,12 @@ def with_value_of(target: Any, source: Any, path: Path) -> Any:
     if not path:
         return source
     step, rest = path[0], path[1:]
+    if isinstance(target, Gate) and isinstance(source, Gate) and step in (_CHANCES, "type", "k"):
+        # The inputs stay as they were seen, as a form's strengths and rows stand by their positions.
+        if step == _CHANCES:
+            return with_chances(target, chances_of(target) | {name: chances_of(source).get(name) for name in rest})
+        aligned = with_inputs(source, target.inputs)
+        return target.model_copy(update={key: getattr(aligned, key) for key in LOGIC_KEYS})
     if isinstance(target, Part) and type(source) is type(target) and step in vars(target):
         if not rest:
             return target.model_copy(update={key: getattr(source, key) for key in _keys_with(step, target, source)})
@@ -84,6 +88,7 @@ def _by_id(entries: Sequence[Any]) -> dict[str, Any]:
 class _Merge:
     def __init__(self, mine: Document, now: Document, told: Mapping[Path, Document]) -> None:
         self.my_words, self.their_words, self.told = Wording(mine), Wording(now), told
+        self.mine = mine
         self.clashes: list[Clash] = []
         self.gone_already: list[Clash] = []
 
@@ -105,6 +110,32 @@ class _Merge:
             elif present != wanted:
                 self._both_changed(mine, now, keys, path, owners)
         return now.model_copy(update=update)
+
+    def _gate(self, seen: Gate, mine: Gate, now: Gate, path: Path, owners: tuple[Part, ...]) -> Gate:
+        """Strengths and rows are joined one by one, each by its inputs and not by its position."""
+        was, wanted, present = map(chances_of, (seen, mine, now))
+        joint: Gate = self.part(with_chances(seen, {}), with_chances(mine, {}), with_chances(now, {}), path, owners)
+        chances = present | {name: wanted.get(name) for name in was | wanted if wanted.get(name) != was.get(name)}
+        if any(clash.path[:-1] == path and clash.path[-1] in ("type", "k") for clash in self.clashes):
+            return now
+        places = chances_of(joint)
+        typed = {name for each in (wanted, present) for name in each if each[name] not in (None, was.get(name))}
+        if not typed <= places.keys():
+            message = _(
+                "Someone else has meanwhile changed this gate, and a strength or a row that one of you filled in no "
+                "longer has its place. Nothing was saved. Open it again."
+            )
+            self.clashes.append(Clash(clash_problem(owners, message)))
+        # A noisy-OR gate's leak comes last, and is a key like any other.
+        for name, (condition, chance) in zip(wanted, self._chances_in_words(mine), strict=False):
+            if chance != was.get(name) and present.get(name, chance) not in (was.get(name), chance):
+                theirs, own = (UNDEFINED if each is None else typed_text(each) for each in (present[name], chance))
+                problem = clash_problem(owners, both_changed(theirs, own), key=condition)
+                self.clashes.append(Clash(problem, (*path, _CHANCES, name), "value"))
+        return with_chances(joint, chances)
+
+    def _chances_in_words(self, gate: Gate) -> list[tuple[str, float | None]]:
+        return chances_in_words(gate, TreeIndex(self.mine).nodes) if chances_of(gate) else []
 
     def _joint(self, seen: Any, mine: Any, now: Any, path: Path, owners: tuple[Part, ...]) -> Any:
         """None where the value has no parts to join."""
@@ -128,11 +159,12 @@ class _Merge:
             if wanted == was:
                 continue
             if was and wanted and present:
-                entries[id_] = self.part(was, wanted, present, at, within)
+                join = self._gate if isinstance(was, Gate) and present != was else self.part
+                entries[id_] = join(was, wanted, present, at, within)
             elif present in (was, wanted) or (at in self.told and value_at(self.told[at], at) == present):
                 entries[id_] = wanted
                 if not (present or wanted):
-                    self.gone_already.append(Clash(_problem(within, _("Someone else has already deleted this."))))
+                    self.gone_already.append(Clash(clash_problem(within, _("Someone else has already deleted this."))))
             else:
                 self._came_or_went(was, wanted, present, at, within)
         order = _joint_order([id_ for id_ in seen if id_ in now], list(mine), list(now))
@@ -144,7 +176,7 @@ class _Merge:
             name: words.values(type(part), part.model_dump(mode="json", include=set(differing)))
             for name, words, part in (("theirs", self.their_words, now), ("mine", self.my_words, mine))
         }
-        problem = _problem(owners, both_changed(**values), differing[0], key_name(type(now), differing[0]))
+        problem = clash_problem(owners, both_changed(**values), differing[0], key_name(type(now), differing[0]))
         self.clashes.append(Clash(problem, (*path, differing[0]), "value"))
 
     def _came_or_went(self, was: Any, wanted: Any, present: Any, path: Path, owners: tuple[Part, ...]) -> None:
@@ -174,14 +206,7 @@ class _Merge:
                 if was or value is not None
             )
             message %= {"theirs": joined(told, ", ")}
-        self.clashes.append(Clash(_problem(owners, message), path, "entry" if can_overrule else ""))
-
-
-def _problem(owners: Sequence[Any], message: str, field: str = "", key: str = "") -> Problem:
-    names = [kind.named(each.id, each.label) if (kind := kind_of(each)) else each.period for each in owners]
-    return Problem(
-        "conflict", joined(filter(None, [*names, key]), ", "), message, owners[0].id if owners else "", field
-    )
+        self.clashes.append(Clash(clash_problem(owners, message), path, "entry" if can_overrule else ""))
 
 
 def _joint_order(seen: list[str], mine: list[str], now: list[str]) -> list[str]:
@@ -198,54 +223,3 @@ def _joint_order(seen: list[str], mine: list[str], now: list[str]) -> list[str]:
         elif id_ in present or id_ not in had:
             waiting.append(id_)
     return [each for id_ in staying for each in (*ahead.get(id_, ()), id_)] + waiting
-
-
-def _moved_twice(seen: Document, mine: Document, now: Document) -> list[Clash]:
-    """Joined gate by gate, a node that two people moved would stand in both new places."""
-    if seen.gates in (mine.gates, now.gates):
-        return []
-    links = [{(gate.id, id_) for gate in each.gates for id_ in gate.inputs} for each in (seen, mine, now)]
-    my_tree, tree, clashes = TreeIndex(mine), TreeIndex(now), []
-    for id_ in sorted(
-        {id_ for _gate, id_ in links[0] - links[1] - links[2]} & my_tree.nodes.keys() & tree.nodes.keys()
-    ):
-        if set(my_tree.parents(id_)) != set(tree.parents(id_)):
-            message = _("Someone else has meanwhile moved this, so nothing was saved. It now stands under: %(gates)s.")
-            message %= {"gates": joined(tree.gates[gate].name for gate in tree.parents(id_)) or "—"}
-            clashes.append(Clash(_problem([tree.nodes[id_]], message)))
-    return clashes
-
-
-def _misfits(seen: Document, mine: Document, now: Document, joint: Document) -> Iterator[Clash]:
-    """What each edit would have refused or put right, had it seen the other."""
-    for kind in (OUTCOMES, EVIDENCE_SETS):
-        names = ([entry.name for entry in kind.entries(each)] for each in (mine, now, joint))
-        yield from _named_twice([], match_key, *names)
-    was, my_events, their_events = ({event.id: event for event in each.events} for each in (seen, mine, now))
-    for event in joint.events:
-        if event.records and all(event.id in each for each in (was, my_events, their_events)):
-            versions = my_events[event.id], their_events[event.id], event
-            yield from _named_twice([event], period_key, *([each.period for each in one.records] for one in versions))
-            yield from _weight_in_other_unit(was[event.id], *versions)
-
-
-def _named_twice(
-    owners: Sequence[Part], key: Callable[[str], str], mine: list[str], now: list[str], joint: list[str]
-) -> Iterator[Clash]:
-    doubled = Counter(map(key, joint)) - (Counter(map(key, mine)) | Counter(map(key, now)))
-    message = _("Someone else has meanwhile entered “%(name)s” too, so nothing was saved.")
-    for name in now:
-        if doubled.pop(key(name), 0):
-            yield Clash(_problem(owners, message % {"name": name}))
-
-
-def _weight_in_other_unit(seen: Event, mine: Event, now: Event, joint: Event) -> Iterator[Clash]:
-    """The prior's weight is in the records' unit, so one that was given in demands must not be read as hours."""
-    is_mine = mine.prior_weight != seen.prior_weight
-    weighed = mine if is_mine else now
-    if joint.prior_weight and len({each.hours is None for each in (*weighed.records, *joint.records)}) > 1:
-        message = _(
-            "Someone else has meanwhile changed its records or its prior's weight, and one is now in demands and the "
-            "other in hours. Check them, and save again."
-        )
-        yield Clash(_problem([joint], message), ("events", joint.id, "records" if is_mine else "prior_weight"), "value")

@@ -17,6 +17,7 @@ from django.utils.translation import gettext as _
 from pydantic import TypeAdapter, ValidationError
 
 from riskstudy.document import checks, merging, patches
+from riskstudy.document.clashes import Path
 from riskstudy.document.edits import entries
 from riskstudy.document.kinds import KINDS, Kind, names_in
 from riskstudy.document.schema import Document
@@ -33,7 +34,7 @@ class Told(NamedTuple):
 
     revision: int
     about: Literal["value", "entry"]
-    path: merging.Path
+    path: Path
 
 
 _SENT: TypeAdapter[int | tuple[int, list[Told]]] = TypeAdapter(int | tuple[int, list[Told]])

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from riskstudy.accounts.models import User
 from riskstudy.document import merging, patches
 from riskstudy.document.change_words import sentences
+from riskstudy.document.edits.gates import chances_of
 from riskstudy.document.schema import Document
 from riskstudy.document.study_file import document_from_data
 from riskstudy.problems import InputError, UnconfirmedError, refusal, stale_edit
@@ -38,7 +39,7 @@ def _take_back(
             raise nothing
         try:
             document, keys = _unpacked(patches.reverted(study.state(), [change.patch]))
-            _require_nothing_built_on(study, change)
+            _require_nothing_built_on(study, change, document)
         except (patches.ChangedSinceError, InputError):
             change.passed_over = True
         else:
@@ -54,12 +55,17 @@ def _take_back(
     return study, change
 
 
-def _require_nothing_built_on(study: Study, change: Change) -> None:
-    """A patch knows single keys. Some are one value between them, such as a gate's inputs and their strengths."""
+def _require_nothing_built_on(study: Study, change: Change, reverted: Document) -> None:
+    """A patch knows single keys. Some give others their meaning, as a gate's inputs do to its strengths."""
     if study.changes.filter(revision__gt=change.revision).exclude(actor=change.actor).exists():
         after, before = (history.document_at(study, revision) for revision in (change.revision, change.revision - 1))
-        if merging.merged(after, before, study.document).clashes:
+        joint, clashes = merging.merged(after, before, study.document)
+        if clashes or _chances(joint) != _chances(reverted):
             raise patches.ChangedSinceError
+
+
+def _chances(document: Document) -> dict[str, dict[str, float | None]]:
+    return {gate.id: chances for gate in document.gates if (chances := chances_of(gate))}
 
 
 def _unpacked(state: dict[str, Any]) -> tuple[Document, dict[str, str]]:

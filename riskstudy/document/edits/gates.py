@@ -35,6 +35,26 @@ def _rows(inputs: Sequence[str]) -> list[frozenset[str]]:
     ]
 
 
+def chances_of(gate: Gate) -> dict[str, float | None]:
+    """Each strength or row, under a name that stays when the inputs are reordered."""
+    if gate.type == "noisy_or":
+        names, chances = [f"strengths\t{id_}" for id_ in gate.inputs], gate.strengths
+    elif gate.type == "table" and len(gate.inputs) <= limits.TABLE_INPUTS:
+        names, chances = ["\t".join(["row", *sorted(row)]) for row in _rows(gate.inputs)], gate.probabilities
+    else:
+        return {}
+    return dict.fromkeys(names) | dict(zip(names, chances or (), strict=False))
+
+
+def with_chances(gate: Gate, chances: Mapping[str, float | None]) -> Gate:
+    """With those of the named chances that its type and inputs have a place for, and no others."""
+    listed = [chances.get(name) for name in chances_of(gate)]
+    changes: dict[str, Any] = {"strengths": None, "probabilities": None}
+    if any(each is not None for each in listed):
+        changes["strengths" if gate.type == "noisy_or" else "probabilities"] = listed
+    return gate.model_copy(update=changes)
+
+
 def with_inputs_replaced(gate: Gate, new_id: Mapping[str, str]) -> Gate:
     """Each new input takes over the figures of the one whose place it takes."""
     return gate.model_copy(update={"inputs": [new_id.get(id_, id_) for id_ in gate.inputs]})

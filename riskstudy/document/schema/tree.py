@@ -30,7 +30,6 @@ GATE_NAMES = {
     "noisy_or": gettext_noop("Noisy-OR gate"),
     "table": gettext_noop("Probability table"),
 }
-_LOGIC_KEYS = ("type", "k", "strengths", "leak", "probabilities")
 
 FIGURE_KEYS = (
     "probability",
@@ -49,6 +48,8 @@ class Node(Named):
 
 
 class Gate(Node):
+    together = (("type", "k"),)
+
     type: Annotated[GateType, Key("Type", choices=GATE_NAMES)]
     inputs: Annotated[list[Id], Key("Inputs")] = []
     k: Annotated[Count | None, Key("k")] = None
@@ -57,11 +58,6 @@ class Gate(Node):
     leak: Annotated[Number | None, Key("Leak", ZERO_TO_ONE)] = None
     probabilities: Annotated[list[Number | None] | None, Key("Probabilities of the rows", ZERO_TO_ONE)] = None
     """Of a table: from all inputs false to all true, with the first input as the highest bit."""
-
-    def changed_together(self, key: str) -> tuple[str, ...]:
-        """Strengths and rows stand by the positions of the inputs."""
-        keys = (*_LOGIC_KEYS, "inputs") if self.strengths or self.probabilities else _LOGIC_KEYS
-        return keys if key in keys else (key,)
 
 
 class Event(Node):

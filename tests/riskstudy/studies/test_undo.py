@@ -40,3 +40,15 @@ def test_undo_does_not_give_a_colleagues_figures_another_meaning(study, owner, e
     with pytest.raises(StaleEditError, match="passed over"):
         change_undo(study=study, actor=owner)
     assert stored(study) == latest
+
+
+def test_undo_of_an_order_leaves_strengths_that_were_filled_in_since(study, owner, editor):
+    for actor, values in [
+        (editor, {"type": "noisy_or"}),
+        (owner, {"inputs": ["ALARM", "GAUGE"]}),
+        (editor, {"strengths": [0.9, 0.1]}),
+    ]:
+        latest = entries_change(study=study, actor=actor, kind=GATES, changes={"BOTH": values}).document
+    with pytest.raises(StaleEditError, match="passed over"):
+        change_undo(study=study, actor=owner)
+    assert stored(study) == latest

@@ -307,5 +307,6 @@ def test_a_strength_never_lands_on_another_input_than_it_was_typed_for(analyst, 
     analyst.save("BOTH", type="noisy_or")
     form = analyst.open("BOTH") | {"strengths0": "0.5", "strengths1": ""}
     colleague.do("later", node="GAUGE", under="BOTH")
-    assert "Someone else has meanwhile" in analyst.do("save", **form).text
-    assert analyst.tree.gates["BOTH"].strengths is None
+    analyst.do("save", **form)
+    gate = analyst.tree.gates["BOTH"]
+    assert (gate.inputs, gate.strengths) == (["ALARM", "GAUGE"], [None, 0.5])
