@@ -10,8 +10,9 @@ from elicitation.experts.selectors import score_of
 from elicitation.fuzzy import rubrics
 from elicitation.models import Expert, Panel, Weighting
 from riskstudy import limits
+from riskstudy.display import typed_text
 from riskstudy.document.schema.panel import Band, Level, Rubric
-from riskstudy.translation import current_language
+from riskstudy.translation import current_language, joined
 from riskstudy.web.forms import Form, LineField, NumberField, ReplacingForm, SharedForm
 
 EDITED = "edited"
@@ -103,11 +104,27 @@ class ExpertForm(ProfileForm, SharedForm):
         return [field for field in self if field.name not in ("language", "code")]
 
 
+def _weighting_words(panel: Panel) -> str:
+    if panel.weighting != Weighting.RUBRIC:
+        return panel.get_weighting_display()
+    if (key := rubric_key(panel.rubric)) != EDITED:
+        return str(RUBRIC_NAMES[key])
+    return joined(
+        f"{criterion}: " + joined((f"{level} = {typed_text(points)}" for level, points in rows), ", ")
+        for criterion, rows in rubrics.rubric_tables(panel.rubric)
+    )
+
+
 class WeightingForm(ReplacingForm):
     def __init__(self, data: Any, *, panel: Panel) -> None:
         present = rubric_key(panel.rubric)
         initial = present if panel.weighting == Weighting.RUBRIC else panel.weighting
-        super().__init__(data, present=(str(panel.weighting), panel.rubric), initial={"weighting": initial})
+        super().__init__(
+            data,
+            present=(str(panel.weighting), panel.rubric),
+            in_words=_weighting_words(panel),
+            initial={"weighting": initial},
+        )
         choices = [(key, str(name)) for key, name in RUBRIC_NAMES.items() if key != EDITED or present == EDITED]
         choices += [(kind.value, str(kind.label)) for kind in (Weighting.SCORES, Weighting.EQUAL)]
         help_text = _("Choosing a built-in rubric replaces your own.") if present == EDITED else ""
@@ -129,7 +146,7 @@ class RubricForm(ReplacingForm):
     problem_fields = {criterion: f"{criterion}-0" for criterion in rubrics.CRITERIA}
 
     def __init__(self, data: Any, *, rubric: Rubric, panel: Panel) -> None:
-        super().__init__(data, present=(str(panel.weighting), panel.rubric))
+        super().__init__(data, present=(str(panel.weighting), panel.rubric), in_words=_weighting_words(panel))
         self.rubric = rubric
         self.counts = {}
         for criterion, rows in rubric:

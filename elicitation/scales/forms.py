@@ -7,8 +7,10 @@ from django.utils.translation import gettext_lazy as _
 from elicitation.fuzzy.delphi import ordered_terms
 from elicitation.fuzzy.scales import TERM_LABELS, term_name
 from riskstudy import limits
+from riskstudy.display import typed_text
 from riskstudy.document.checks.common import fuzzy_number_fault
 from riskstudy.document.schema import Scale, Term
+from riskstudy.translation import joined
 from riskstudy.web.forms import LineField, NumberField, ReplacingForm
 
 CORNERS = ("a", "b", "c", "d")
@@ -20,8 +22,9 @@ class ScaleForm(ReplacingForm):
     name = LineField(label=_("Name of the scale"))
 
     def __init__(self, data: Any, *, start: Scale) -> None:
-        super().__init__(data, present=start, initial={"name": start.name})
         self.terms = ordered_terms(start)
+        terms = (f"{term_name(term)} ({', '.join(map(typed_text, term.number))})" for term in self.terms)
+        super().__init__(data, present=start, in_words=f"{start.name}: {joined(terms)}", initial={"name": start.name})
         for row, term in enumerate(self.terms):
             values = {"word": term_name(term), "id": term.id} | dict(zip(CORNERS, term.number, strict=False))
             self.initial.update({f"{column}-{row}": value for column, value in values.items()})

@@ -116,13 +116,17 @@ class ReplacingForm(Form):
 
     seen = forms.CharField(widget=forms.HiddenInput, required=False)
 
-    def __init__(self, data: Any, *, present: object, initial: dict[str, Any] | None = None) -> None:
+    def __init__(self, data: Any, *, present: object, in_words: str, initial: dict[str, Any] | None = None) -> None:
+        self.present_words = in_words
         stamp = hashlib.sha256(repr(present).encode()).hexdigest()[:16]
         super().__init__(data, initial=(initial or {}) | {"seen": stamp})
 
     def clean(self) -> None:
         if self.cleaned_data.get("seen") not in (None, "", self.initial["seen"]):
-            self.add_error(None, _("Someone else has meanwhile changed this. Save again to replace theirs with yours."))
+            message = _(
+                "Someone else has meanwhile changed this to “%(value)s”. Save again to replace that with yours."
+            )
+            self.add_error(None, message % {"value": self.present_words})
             self.resend_with("seen", self.initial["seen"])
 
 

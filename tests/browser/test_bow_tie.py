@@ -29,6 +29,7 @@ def test_a_bow_tie_is_built_from_nothing_and_run(open_page, make_study, owner, w
     page.get_by_role("link", name="Event trees").click()
     page.get_by_label("Name").fill("Spill")
     page.get_by_role("button", name="Add the event tree").click()
+    page.wait_for_url(lambda address: "/event-tree/" in address)  # and for its scripts, which keep the focus
     add_barrier(page, "Immediate ignition", "0.1", "ignites", "does not ignite")
     page.get_by_label("Outcome of path 1").fill("Pool fire")
     add_barrier(page, "Delayed ignition", "0.3", "ignites later", "never ignites")

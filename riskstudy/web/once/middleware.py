@@ -9,7 +9,7 @@ from django.contrib import messages
 from django.db import Error, connection
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
-from django.middleware.csrf import rotate_token
+from django.middleware.csrf import get_token
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -90,18 +90,20 @@ def _outcome_of(request: HttpRequest, response: HttpResponseBase, attempt: _Atte
     said = _waiting_messages(request)[attempt.messages_before :]
     if not attempt.writes.has_written or any(level == messages.ERROR for level, _text in said):
         return None
-    session_key = request.session.session_key if request.session.session_key != attempt.session_key else None
-    if session_key:
+    sign_in = None
+    if (session_key := request.session.session_key) and session_key != attempt.session_key:
         request.session.save()  # before a waiting request takes it up
-    return Outcome(response.status_code, dict(response.headers), said, session_key, response.content)
+        sign_in = session_key, request.META["CSRF_COOKIE"]
+    return Outcome(response.status_code, dict(response.headers), said, sign_in, response.content)
 
 
 def _repeated(request: HttpRequest, outcome: Outcome, *, is_late: bool) -> HttpResponse:
     """A browser drops the first answer to a double click, so the second must bring all that the first did."""
-    if outcome.session_key:
-        request.session = type(request.session)(outcome.session_key)
+    if outcome.sign_in:
+        session_key, request.META["CSRF_COOKIE"] = outcome.sign_in
+        request.session = type(request.session)(session_key)
         request.session.modified = True
-        rotate_token(request)
+        get_token(request)  # has the cookie sent
     said = list(outcome.messages)
     if is_late:
         said.append((messages.INFO, _("You had sent this already, so it was not done a second time.")))

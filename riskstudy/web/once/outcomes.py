@@ -15,8 +15,8 @@ class Outcome:
     headers: dict[str, str]
     messages: list[tuple[int, str]]
     """The level and text of each that it left for the next page."""
-    session_key: str | None
-    """Of the session that it began, if it signed someone in."""
+    sign_in: tuple[str, str] | None
+    """The session's key and the CSRF secret, if it signed someone in. Its page's forms rest on that secret."""
     content: bytes
 
     @property
@@ -29,11 +29,12 @@ class Outcome:
         return HttpResponse(self.content, status=self.status, headers=self.headers)
 
     def sealed(self, secret: bytes) -> bytes:
-        head = json.dumps([self.status, self.headers, self.messages, self.session_key]).encode()
+        head = json.dumps([self.status, self.headers, self.messages, self.sign_in]).encode()
         return bytes(Aead(secret).encrypt(zlib.compress(head + b"\n" + self.content, level=1)))
 
     @classmethod
     def unsealed(cls, sealed: bytes, secret: bytes) -> Self:
         head, _break, content = zlib.decompress(Aead(secret).decrypt(sealed)).partition(b"\n")
-        status, headers, messages, session_key = json.loads(head)
-        return cls(status, headers, [(level, text) for level, text in messages], session_key, content)
+        status, headers, messages, sign_in = json.loads(head)
+        said = [(level, text) for level, text in messages]
+        return cls(status, headers, said, sign_in and tuple(sign_in), content)

@@ -1,5 +1,7 @@
 """A form that is sent after its sign-in has ended."""
 
+from copy import deepcopy
+
 import pytest
 from django.contrib.sessions.models import Session
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -46,6 +48,15 @@ def test_the_typing_outlasts_an_expired_sign_in_and_a_wrong_password(form):
     page = form_with(page, "held_form").send(password=PASSWORD)
     assert Study.objects.get().revision == 1
     form_with(page, "title").send()
+    assert_saved_by_owner()
+
+
+def test_the_typing_outlasts_a_double_click_on_signing_in(client, form):
+    Session.objects.all().delete()
+    holding, cookies = form_with(form.send(**TYPED), "held_form"), deepcopy(client.cookies)
+    holding.send(password=PASSWORD)
+    client.cookies = cookies  # a browser drops the first answer
+    form_with(holding.send(password=PASSWORD), "title").send()
     assert_saved_by_owner()
 
 
