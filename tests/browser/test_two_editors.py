@@ -7,6 +7,8 @@ from django.contrib.sessions.models import Session
 from django.urls import reverse
 from playwright.sync_api import expect
 
+from riskstudy.document.kinds import GATES
+from riskstudy.studies.entries import entries_change
 from riskstudy.studies.event_trees.selectors import tree_address
 from tests.event_trees import RIGHT_SIDE, outcome_when
 from tests.fixtures.browser import PHONE, scrolls_sideways, serious_axe_faults
@@ -385,3 +387,46 @@ def test_undo_on_the_overview_asks_before_it_drops_a_typed_name(open_page, make_
     asked.value.dismiss()
     expect(page.locator(".outcome-names input")).to_have_value("Big Blaze")
     assert stored(study).outcomes[0].label == "Blaze"
+
+
+@pytest.fixture
+def noisy_gate(both_at, study, owner):
+    changes = {"BOTH": {"type": "noisy_or", "strengths": [0.9, 0.1]}}
+    entries_change(study=study, actor=owner, kind=GATES, changes=changes)
+    return both_at(reverse("model", args=[study.pk]) + "?node=BOTH")
+
+
+def reorder_the_inputs(study, actor):
+    entries_change(study=study, actor=actor, kind=GATES, changes={"BOTH": {"inputs": ["ALARM", "GAUGE"]}})
+
+
+def label_and_strengths(study):
+    gate = GATES.find(stored(study), "BOTH")
+    return gate.label, dict(zip(gate.inputs, gate.strengths, strict=True))
+
+
+def test_renaming_in_place_leaves_strengths_that_a_colleague_has_reordered(noisy_gate, study, editor):
+    mine, _theirs, line = noisy_gate
+    line.mend()
+    mine.keyboard.press("F2")
+    mine.keyboard.type("Unseen")
+    reorder_the_inputs(study, editor)
+    expect(mine.locator("#id_strengths0")).to_have_value("0.1")
+    mine.keyboard.press("Enter")
+    expect(mine.locator("#id_label")).to_have_value("Unseen")
+    assert label_and_strengths(study) == ("Unseen", {"GAUGE": 0.9, "ALARM": 0.1})
+
+
+def test_a_strength_typed_during_a_save_follows_its_input(noisy_gate, study, editor):
+    mine, _theirs, line = noisy_gate
+    with mine.expect_request(lambda request: request.method == "POST"):
+        save_in_the_editor(mine, "#id_label", "Unseen")
+    mine.get_by_label("If “Gauge is misread” occurs").fill("0.8")
+    reorder_the_inputs(study, editor)
+    line.deliver()
+    settled(mine)
+    expect(mine.get_by_label("If “Gauge is misread” occurs")).to_be_focused()
+    mine.keyboard.press("Enter")
+    line.deliver()
+    settled(mine)
+    assert label_and_strengths(study) == ("Unseen", {"GAUGE": 0.8, "ALARM": 0.1})

@@ -49,6 +49,8 @@ export function renameInPlace() {
       data.set("label", label);
       // The form may be newer than the label that the writer saw.
       data.set("seen", Math.min(revision, data.get("seen")));
+      // Strengths and rows go by position, and the inputs may have had another order then.
+      for (const field of details().querySelectorAll(".chances input")) data.delete(field.name);
     };
     saveAt(place, relabel, () => tell(`${editor.dataset.notRenamed} ${label}`, "alert-danger"));
   });

@@ -33,6 +33,9 @@ let presses = 0;
 
 const valuesOf = (form) => (form ? new URLSearchParams(new FormData(form)).toString() : "");
 const typedFields = () => [...(details()?.querySelectorAll("[type=text], select, textarea") ?? [])];
+// A strength or a row is named by its position, which a colleague can change. Its label says what it is for.
+const meaningOf = (field) => (field.closest(".chances") ? field.labels[0].textContent : field.name);
+const fieldMeaning = (meaning) => typedFields().find((field) => meaningOf(field) === meaning);
 export const hasUnsavedValues = () => valuesOf(details()) !== savedValues;
 const addingTo = () => adderField("node")?.value ?? "";
 const samePlace = () => ({ node: shown().node, under: shown().under, adding_to: addingTo() });
@@ -125,20 +128,23 @@ function render(parts) {
   const focused = document.activeElement;
   const anchor = chosen() && placeOf(chosen());
   const moreFields = document.getElementById("more-fields")?.open;
-  const typedMeanwhile = typedFields().filter((field) => field.value !== valuesAtRequest.get(field.name));
+  const focusedMeaning = typedFields().includes(focused) && meaningOf(focused);
+  const typedMeanwhile = typedFields()
+    .filter((field) => field.value !== valuesAtRequest.get(field.name))
+    .map((field) => [meaningOf(field), field.value]);
   viewer.redraw(
     () => parts.forEach(replace),
     () => (anchor && elementAt(anchor)) ?? canvas.querySelector(".node"),
   );
   if (moreFields) document.getElementById("more-fields")?.setAttribute("open", "");
   if (parts.some((part) => part.id === "panel")) savedValues = valuesOf(details());
-  for (const { name, value } of before.node === shown().node ? typedMeanwhile : []) {
-    const field = typedFields().find((each) => each.name === name);
+  for (const [meaning, value] of before.node === shown().node ? typedMeanwhile : []) {
+    const field = fieldMeaning(meaning);
     if (field) field.value = value;
   }
   decorate();
   if (before.node !== shown().node || before.under !== shown().under) viewer.reveal(chosen());
-  restoreFocus(focused, before);
+  restoreFocus(focused, focusedMeaning, before);
   const query = new URLSearchParams([["node", shown().node], ...view.root.map((id) => ["root", id])]);
   history.replaceState(null, "", shown().node ? `?${query}` : location.pathname);
   editor.dispatchEvent(new Event("rendered"));
@@ -153,11 +159,11 @@ function decorate() {
   choose((latestChoice && elementAt(latestChoice)) ?? elementAt(shown()));
 }
 
-function restoreFocus(focused, before) {
+function restoreFocus(focused, meaning, before) {
   const needed = editor.querySelector("#panel .is-invalid, #panel [type=checkbox][name=confirmed], #panel [data-focus]");
   if (needed && ("refused" in shown() || before.panel !== shown().panel)) needed.focus();
   else if (!focused.isConnected) {
-    const again = before.node === shown().node && focused.id && document.getElementById(focused.id);
+    const again = before.node === shown().node && (meaning ? fieldMeaning(meaning) : document.getElementById(focused.id));
     (again || frame).focus({ preventScroll: true });
     if (again?.type === "text") again.setSelectionRange(focused.selectionStart, focused.selectionEnd);
   }
