@@ -51,6 +51,7 @@ def test_from_an_empty_study_to_the_right_number(owner, open_page, worker):
     page.get_by_role("link", name="New study").click()
     page.get_by_label("Title").fill("Tank overflow")
     page.get_by_role("button", name="Create the study").click()
+    page.wait_for_load_state()  # for the scripts, which keep the focus
 
     page.fill("#top_label", "Tank overflows")
     page.get_by_role("button", name="Start the tree").click()

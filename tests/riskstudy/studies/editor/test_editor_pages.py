@@ -14,16 +14,6 @@ MARKUP = '<b>&"'
 PAGES = ["model", "model-outline", "model-events", "model-parameters", "model-history", "model-print"]
 
 
-@pytest.fixture
-def analyst(client_of, owner, study):
-    return Analyst(client_of(owner), study)
-
-
-@pytest.fixture
-def colleague(client_of, editor, study):
-    return Analyst(client_of(editor), study)
-
-
 @pytest.mark.parametrize(
     ("typed", "stored"),
     [

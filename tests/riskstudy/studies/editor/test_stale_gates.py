@@ -14,11 +14,6 @@ def analyst(client_of, owner, study):
     return analyst
 
 
-@pytest.fixture
-def colleague(client_of, editor, study):
-    return Analyst(client_of(editor), study)
-
-
 def panel(analyst):
     return form_with(analyst.get(node="BOTH"), "command", "save")
 

@@ -23,16 +23,6 @@ def study(make_study):
     )
 
 
-@pytest.fixture
-def analyst(client_of, owner, study):
-    return Analyst(client_of(owner), study)
-
-
-@pytest.fixture
-def colleague(client_of, editor, study):
-    return Analyst(client_of(editor), study)
-
-
 @pytest.mark.parametrize(
     ("command", "fields", "told"),
     [
