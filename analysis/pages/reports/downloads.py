@@ -34,18 +34,22 @@ def _digest(table: Table) -> str:
     return hashlib.sha256(repr([table.title, cells]).encode()).hexdigest()[:_DIGEST_LENGTH]
 
 
-def table_download(request: HttpRequest, key: str | None) -> HttpResponse:
+def _shown_table_download(request: HttpRequest, key: str | None) -> HttpResponse:
     """The whole of a table that the request's page has shown."""
+    shown = vars(request).get("shown_tables", [])
+    named = (table for table in shown if table.name and table.name == key)
+    table = next(named, None) or next((table for table in shown if _digest(table) == key), None)
+    if table is None and shown and re.fullmatch(f"[0-9a-f]{{{_DIGEST_LENGTH}}}", key or ""):
+        return render(request, "analysis/reports/table_changed.html", status=HTTPStatus.NOT_FOUND)
+    return table_download(table, request.GET.get("download"))
+
+
+def table_download(table: Table | None, ending: str | None) -> HttpResponse:
     # Their libraries are slow to load, and the server should start without them.
     from analysis.reports.writers.excel import table_file
     from analysis.reports.writers.grid import csv_of
     from analysis.reports.writers.text import without_isolates
 
-    shown, ending = vars(request).get("shown_tables", []), request.GET.get("download")
-    named = (table for table in shown if table.name and table.name == key)
-    table = next(named, None) or next((table for table in shown if _digest(table) == key), None)
-    if table is None and shown and re.fullmatch(f"[0-9a-f]{{{_DIGEST_LENGTH}}}", key or ""):
-        return render(request, "analysis/reports/table_changed.html", status=HTTPStatus.NOT_FOUND)
     if table is None or ending not in TABLE_TYPES:
         raise Http404
     content = csv_of(table) if ending == "csv" else table_file(table)
@@ -72,4 +76,4 @@ class DownloadMiddleware:
             return response
         if ending in CONTENT_TYPES and response["Content-Type"] == CONTENT_TYPES["svg"]:
             return _chart_download(request, response.content, ending)
-        return table_download(request, request.GET.get("table"))
+        return _shown_table_download(request, request.GET.get("table"))

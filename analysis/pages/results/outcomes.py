@@ -2,15 +2,15 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from analysis.calculation import warning_text
-from analysis.calculation.results import Chance
+from analysis.calculation.results import Chance, TopResult
 from analysis.exhibits import outcomes as tables
 from analysis.exhibits.findings import period_text
-from analysis.exhibits.outcome_rankings import Rankings, differs, path_probabilities_in
+from analysis.exhibits.outcome_rankings import PathRow, Rankings, differs, path_probabilities_in
 from analysis.exhibits.table import Subject, Table
 from analysis.exhibits.tree import band_table
 from analysis.models import Run
@@ -47,8 +47,16 @@ def _context(run: Run) -> dict[str, Any]:
     }
 
 
-def _band(found: Chance) -> Table | None:
+def band_of(found: Chance | TopResult) -> Table | None:
     return band_table(found["alpha_cuts"]) if "alpha_cuts" in found else None
+
+
+def path_asked(run: Run, rankings: Rankings, query: QueryDict) -> PathRow:
+    trees = (tree for tree in run.document.event_trees if tree.id == query.get("tree"))
+    rows = (row for tree in trees for row in rankings.paths_of(tree) if str(row.number) == query.get("path"))
+    if (path := next(rows, None)) is None:
+        raise Http404
+    return path
 
 
 def run_figures(run: Run) -> Figures:
@@ -96,7 +104,7 @@ def outcome(request: HttpRequest, study: Study, number: int) -> HttpResponse:
         "paths": tables.path_table(rankings, chosen),
         "worths": tables.worths_for_outcome(rankings, chosen),
         "drivers": tables.driver_table(rankings, chosen),
-        "band": _band(found),
+        "band": band_of(found),
     }
     return render(request, "analysis/results/outcomes/outcome.html", _context(run) | shown)
 
@@ -105,11 +113,8 @@ def outcome(request: HttpRequest, study: Study, number: int) -> HttpResponse:
 def path_working(request: HttpRequest, study: Study, number: int) -> HttpResponse:
     run = _run_with_outcomes(study, number)
     rankings = Rankings(run.document, run.results)
-    trees = (tree for tree in run.document.event_trees if tree.id == request.GET.get("tree"))
-    rows = (row for tree in trees for row in rankings.paths_of(tree) if str(row.number) == request.GET.get("path"))
-    if (path := next(rows, None)) is None:
-        raise Http404
-    shown = {"path": path, "found": path.found, "steps": tables.step_table(rankings, path), "band": _band(path.found)}
+    path = path_asked(run, rankings, request.GET)
+    shown = {"path": path, "found": path.found, "steps": tables.step_table(rankings, path), "band": band_of(path.found)}
     return render(request, "analysis/results/outcomes/path.html", _context(run) | shown)
 
 

@@ -127,4 +127,7 @@ def test_the_addresses_of_release_0_1_that_no_page_linked_to_answer(
     one_tree, elicited = finished_run(make_study(**RIGHT_SIDE)), finished_run(floating_roof)
     assert first_column(one_tree, "drivers/?") == {each.name for each in one_tree.document.outcomes}
     assert first_column(one_tree, "trees/?outcome=fire&") == {one_tree.document.event_trees[0].name}
+    assert first_column(one_tree, "categories/?") == first_column(one_tree, "answers/?node=VALVE&") == set()
+    assert first_column(one_tree, "outcomes/?outcome=fire&") == {each.name for each in one_tree.document.outcomes}
+    assert first_column(one_tree, "events/?node=VALVE&") == first_column(one_tree, "events/?") != set()
     assert first_column(elicited, "answers/?") == {each.id for each in elicited.document.events if each.elicited}
