@@ -29,6 +29,10 @@ def corners_text(corners: Iterable[float]) -> str:
     return "(" + ", ".join(f"{corner:.4g}" for corner in corners) + ")"
 
 
+def upper_bound_is_rough(top: TopResult) -> bool:
+    return (top["upper_bound_error"] or 0) > 1e-9 * (top["upper_bound"] or 0)
+
+
 def top_table(results: Results) -> Table:
     top = results["top"]
     if top["exact"]:
@@ -45,8 +49,8 @@ def top_table(results: Results) -> Table:
     if results["cut_sets"]:
         error = top["upper_bound_error"] or 0
         within = _("to within %(error)s") % {"error": left_to_right(figure_text(error))}
-        is_rough = error > 1e-9 * (top["upper_bound"] or 0)
-        rows.append([Cell(_("Min-cut upper bound"), within * is_rough), Cell(probability_text(top["upper_bound"]))])
+        detail = within if upper_bound_is_rough(top) else ""
+        rows.append([Cell(_("Min-cut upper bound"), detail), Cell(probability_text(top["upper_bound"]))])
         rows.append([Cell(_("Rare-event sum")), Cell(figure_text(top["rare_event"]))])
         remarks.append(_("The last two are the approximations that papers print, for comparison with them."))
     return Table(_("Top event"), [*words(_("Quantity")), *numbers(_("Probability"))], rows, remarks)

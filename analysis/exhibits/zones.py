@@ -136,7 +136,8 @@ def _comparison(document: Document, cases: Sequence[Case]) -> Table:
     has_deaths = any(case.found["deaths"] is not None for case in cases)
     columns = [*words(_("Scenario"), _("Weather")), Column(_("Released"), _("in the first hour"), is_number=True)]
     columns += [Column(*_zone_title(zone), is_number=True) for zone in zones]
-    columns += numbers(_("%(percent)s %% die") % {"percent": 1}) * has_harm
+    if has_harm:
+        columns += numbers(_("%(percent)s %% die") % {"percent": 1})
     columns += [Column(_("Deaths"), _("per event"), is_number=True)] if has_deaths else []
     rows = []
     for each, weather, found in cases:

@@ -95,7 +95,8 @@ def ranking_table(
     ]
     name = objective_names(document, found["base"])[objective]
     columns = [*words(_("Measure"), _("Status")), *numbers(name, _("Reduction"))]
-    columns += numbers(_("Cost"), _("Reduction per unit of cost"), _("Rank per cost")) * has_costs
+    if has_costs:
+        columns += numbers(_("Cost"), _("Reduction per unit of cost"), _("Rank per cost"))
     remark = _("Each measure is taken alone. Reductions do not add up, as measures can overlap.")
     return Table(_("Measures by their effect"), columns, rows, [remark])
 

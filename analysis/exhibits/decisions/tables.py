@@ -47,7 +47,9 @@ def _variation_table(
     own, names = results["top"]["probability"], node_names(document)
     has_deaths = results["robustness"]["equal_weights"]["expected_deaths"] is not None
     columns = [*words(_("Variation")), *numbers(_("Top event"), _("Against this run"))]
-    columns += [*numbers(_("Expected deaths a year")) * has_deaths, *words(_("Leading cause"))]
+    if has_deaths:
+        columns += numbers(_("Expected deaths a year"))
+    columns += words(_("Leading cause"))
     cells = [
         [
             Cell(name),

@@ -28,7 +28,6 @@ from riskstudy.web.error_messages import errors_as_messages
 from riskstudy.web.fragments import wants_fragment
 
 LEADING_CAUSES = 6
-ROUNDING = 1e-9
 
 
 @study_view()
@@ -52,7 +51,7 @@ def dashboard(request: HttpRequest, study: Study, number: int) -> HttpResponse:
         "categories": tree.category_table(run.results),
         "band": tree.band_table(top["alpha_cuts"]) if "alpha_cuts" in top else None,
         "percentiles": tree.percentile_table(run.results) if "simulation" in run.results else None,
-        "upper_bound_is_rough": (top["upper_bound_error"] or 0) > ROUNDING * (top["upper_bound"] or 0),
+        "upper_bound_is_rough": tree.upper_bound_is_rough(top),
     }
     return render(request, "analysis/results/run.html", context)
 

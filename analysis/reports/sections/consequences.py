@@ -91,7 +91,7 @@ def _map(source: Source, cases: Sequence[Case]) -> Iterator[Figure]:
         title = title if len(document.weathers) > 1 else _("Zones of “%(scenario)s” in “%(weather)s”")
         draw = partial(maps.zones_on_site, document, source.site_picture, worst.found["zones"], at, wind_from)
         is_assumed = prevailing_wind(worst.weather) is None
-        remark = _("The study gives no wind direction, so the wind is drawn from the west.") * is_assumed
+        remark = _("The study gives no wind direction, so the wind is drawn from the west.") if is_assumed else ""
         yield Figure(title % {"scenario": name, "weather": isolated(worst.weather.name)}, draw, remark)
 
 
